@@ -1,0 +1,3 @@
+"""The Seatproof site and its commands."""
+
+__version__ = "0.1.0"
