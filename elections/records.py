@@ -1,0 +1,168 @@
+"""The record: an election, its result and how it came about, sealed by a digest.
+
+docs/record.md specifies the format. Reports render a record; the checker proves one.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, is_dataclass
+from datetime import datetime
+from typing import TYPE_CHECKING, Any, Literal
+
+from elections import __version__
+
+if TYPE_CHECKING:
+    from allocation import Election, Result
+
+FORMAT = "seatproof-record/1"
+LANGUAGES = ("en", "de")
+
+Record = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Act:
+    """Who did something, and when."""
+
+    by: str
+    at: datetime
+
+
+@dataclass(frozen=True)
+class Settlement:
+    """A difference between two entries of one list, and how the officer settled it.
+
+    Counts are written as text; None means that the list does not stand.
+    """
+
+    party: str
+    first: str | None
+    second: str | None
+    settled: str | None
+    reason: str
+    act: Act
+
+
+@dataclass(frozen=True)
+class DistrictEntry:
+    district: str
+    entered: Act | None = None
+    confirmed: Act | None = None
+    settlements: Sequence[Settlement] = ()
+
+
+@dataclass(frozen=True)
+class Missing:
+    """A district that is not final, with the parties whose count is not entered yet, if any."""
+
+    district: str
+    parties: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class LotMinutes:
+    """How a lot was drawn. `drawn` is as in an election's lots. A void lot decides nothing."""
+
+    stage: str
+    drawn: Sequence[Mapping[str, str]]
+    at: datetime
+    manner: str
+    drawn_by: str
+    witnesses: Sequence[str]
+    recorded_by: str = ""
+    void: bool = False
+
+
+@dataclass(frozen=True)
+class Change:
+    """One difference from the version before. None stands for a value that was or is absent."""
+
+    subject: str
+    old: str | None
+    new: str | None
+    party: str = ""
+    district: str = ""
+
+
+@dataclass(frozen=True)
+class Correction:
+    """Why `version` was made to replace the one before it."""
+
+    version: int
+    reason: str
+    act: Act
+    changes: Sequence[Change] = ()
+
+
+@dataclass(frozen=True)
+class SourceFile:
+    name: str
+    sha256: str
+
+
+@dataclass(frozen=True)
+class Proceedings:
+    """What people did to reach the result. The default describes a bare calculation."""
+
+    status: Literal["provisional", "uncertified", "certified"] = "uncertified"
+    version: int | None = None
+    four_eyes: bool = False
+    missing: Sequence[Missing] = ()
+    districts: Sequence[DistrictEntry] = ()
+    lots: Sequence[LotMinutes] = ()
+    corrections: Sequence[Correction] = ()
+    sources: Sequence[SourceFile] = ()
+    certified: Act | None = None
+    confirmed: Act | None = None
+    audit_head: str | None = None
+
+
+def build_record(
+    election: Election,
+    result: Result,
+    proceedings: Proceedings | None = None,
+    *,
+    language: str | None = None,
+) -> Record:
+    """Equal arguments give an equal record: it holds no clock reading of its own."""
+    document = election.to_dict()
+    return sealed(
+        {
+            "format": FORMAT,
+            "software": f"Seatproof {__version__}",
+            "language": language or document.get("language") or LANGUAGES[0],
+            "election": document,
+            "result": result.to_dict(),
+            "proceedings": _plain(proceedings or Proceedings()),
+        }
+    )
+
+
+def canonical_json(record: Record) -> bytes:
+    return json.dumps(record, sort_keys=True, separators=(",", ":"), ensure_ascii=False).encode()
+
+
+def sealed(record: Record) -> Record:
+    """The record with its digest: the SHA-256 of the canonical JSON of all its other fields."""
+    content = {key: value for key, value in record.items() if key != "digest"}
+    return {**content, "digest": hashlib.sha256(canonical_json(content)).hexdigest()}
+
+
+def in_groups(digest: str) -> str:
+    """A digest in groups of four, as people read it out to each other."""
+    return " ".join(digest[start : start + 4] for start in range(0, len(digest), 4))
+
+
+def _plain(value: object) -> Any:
+    if is_dataclass(value):
+        return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
+    if isinstance(value, datetime):
+        return value.isoformat(timespec="seconds")
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return value

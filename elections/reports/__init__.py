@@ -1,0 +1,1 @@
+"""Reports: a record as HTML and as PDF."""
