@@ -1,0 +1,1 @@
+"""The audit log: writing its hash chain, checking it, and reading it in words."""

@@ -1,0 +1,103 @@
+"""An election as the site holds it. Seats and rules are stored as in an election document."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from elections.models.audit import AuditedModel
+
+
+class EntryMode(models.TextChoices):
+    SINGLE = "single", _("Single entry")
+    FOUR_EYES = "four_eyes", _("Four eyes")
+
+
+class Contest(AuditedModel):
+    """Named so that it never clashes with `allocation.Election`, which a snapshot of it gives."""
+
+    class State(models.TextChoices):
+        OPEN = "open", _("Open")
+        PROPOSED = "proposed", _("Awaiting confirmation")
+        CERTIFIED = "certified", _("Certified")
+
+    AUDITED = (
+        "name",
+        "date",
+        "language",
+        "preset",
+        "rules",
+        "total_seats",
+        "list_bounds",
+        "entry_mode",
+        "four_eyes_begun",
+        "state",
+        "proposal",
+        "correction",
+    )
+
+    name = models.TextField()
+    date = models.DateField(null=True, blank=True)
+    language = models.CharField(max_length=8, default="en")
+    preset = models.TextField(blank=True)
+    rules = models.JSONField(default=dict, blank=True)
+    total_seats = models.BigIntegerField(null=True, blank=True)
+    # [{"party": id, "district": id, "min", "max"}]
+    list_bounds = models.JSONField(default=list, blank=True)
+    entry_mode = models.CharField(max_length=16, choices=EntryMode, default=EntryMode.SINGLE)
+    # Set by the first entry under four eyes; from then on the rule cannot be switched off.
+    four_eyes_begun = models.BooleanField(default=False)
+    state = models.CharField(max_length=16, choices=State, default=State.OPEN)
+    # Acts are {"user": id, "by": name, "at": ISO time}; a correction also has its "reason".
+    proposal = models.JSONField(null=True, blank=True)
+    correction = models.JSONField(null=True, blank=True)
+    # The number of the latest audit entry about this election. Forms carry it back.
+    revision = models.BigIntegerField(default=0)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def four_eyes(self) -> bool:
+        return self.entry_mode == EntryMode.FOUR_EYES
+
+    @property
+    def is_certified(self) -> bool:
+        """True while the latest version stands, that is, until a correction is begun."""
+        return self.state == self.State.CERTIFIED
+
+
+class Party(AuditedModel):
+    AUDITED = ("contest_id", "name", "position", "colour", "seats")
+
+    contest = models.ForeignKey(Contest, models.CASCADE, related_name="parties")
+    position = models.IntegerField()
+    name = models.TextField()
+    colour = models.CharField(max_length=7, blank=True)
+    seats = models.JSONField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["position", "pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class SourceFile(AuditedModel):
+    """A file that was imported into the election."""
+
+    AUDITED = ("contest_id", "name", "sha256", "imported_by", "imported_at")
+
+    contest = models.ForeignKey(Contest, models.CASCADE, related_name="sources")
+    name = models.TextField()
+    sha256 = models.CharField(max_length=64)
+    imported_by = models.TextField()
+    imported_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name

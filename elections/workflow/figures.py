@@ -1,0 +1,50 @@
+"""A figure is a count, "does not stand", or "not entered yet": three different things."""
+
+from collections.abc import Iterable
+from enum import Enum
+from fractions import Fraction
+
+from elections.models import District
+
+
+class Blank(Enum):
+    NOT_ENTERED = ""
+    DOES_NOT_STAND = "-"
+
+
+NOT_ENTERED = Blank.NOT_ENTERED
+DOES_NOT_STAND = Blank.DOES_NOT_STAND
+
+Count = int | Fraction
+Figure = Count | Blank
+
+
+def figure_text(figure: Figure) -> str:
+    """The exact text of a figure, as it is stored: "", "-", "1234", "12.5" or "1/3"."""
+    if isinstance(figure, Blank):
+        return figure.value
+    if figure.denominator == 1:
+        return str(figure.numerator)
+    for places in range(1, 40):
+        if 10**places % figure.denominator == 0:
+            whole, rest = divmod(figure.numerator * 10**places // figure.denominator, 10**places)
+            decimal = f"{whole}.{rest:0{places}}"
+            return decimal if len(decimal) <= 41 else str(figure)
+    return str(figure)
+
+
+def stored_figure(text: str | None) -> Figure:
+    """The reverse of `figure_text`. It is no parser for what people type."""
+    if not text:
+        return NOT_ENTERED
+    if text == DOES_NOT_STAND.value:
+        return DOES_NOT_STAND
+    return int(text) if text.isdigit() else Fraction(text)
+
+
+def figure_of(district: District, party_id: int) -> Figure:
+    return stored_figure(district.figures.get(str(party_id)))
+
+
+def total_of(figures: Iterable[Figure]) -> Count:
+    return sum(figure for figure in figures if not isinstance(figure, Blank))
