@@ -1,0 +1,121 @@
+"""The `seatproof` command."""
+
+import io
+import os
+import sys
+from importlib import import_module
+from typing import NoReturn
+
+from elections import __version__, folders
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+FILE_COMMANDS = {
+    "allocate": "Allocate the seats of an election file; write its report",
+    "convert": "Convert an election between .json, .xlsx, .csv and .bazi",
+    "fit": "Scale a table to its totals, or find an election's fair shares",
+    "verify": "Check a record, or the one inside a PDF",
+}
+SITE_COMMANDS = {
+    "serve": "Run the site",
+    "backup": "Write a checked copy of the database, also while the site runs",
+    "restore": "Bring back the data of a backup",
+    "check_audit": "Check that the audit log is intact and agrees with the figures",
+    "reset_password": "Give an account a new first password, and unlock it",
+}
+
+
+def main() -> None:
+    _tolerate_any_console()
+    program = "manage.py" if sys.argv[0].endswith("manage.py") else "seatproof"
+    arguments = sys.argv[1:]
+    if arguments[:1] == ["help"]:
+        arguments = [*arguments[1:2], "--help"]
+    try:
+        if not arguments or arguments[0] in ("-h", "--help"):
+            print(_overview(program))
+        elif arguments[0] in ("--version", "version") or arguments[1:] == ["--version"]:
+            print(f"Seatproof {__version__}")
+        elif arguments[0] in FILE_COMMANDS:
+            _run_file_command(program, arguments)
+        else:
+            _run_site_command(program, arguments)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    except BrokenPipeError:
+        # The reader (`| head`) has had enough. Python would complain again when it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        _refuse(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+
+
+def _tolerate_any_console() -> None:
+    """Write UTF-8 to files and pipes, and never fail on a sign that a console lacks."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            keeps_encoding = stream.isatty() or "PYTHONIOENCODING" in os.environ
+            stream.reconfigure(encoding=None if keeps_encoding else "utf-8", errors="replace")
+
+
+def _overview(program: str) -> str:
+    def listed(commands: dict[str, str]) -> str:
+        return "\n".join(f"  {name:<16}{purpose}" for name, purpose in commands.items())
+
+    return (
+        f"Seatproof {__version__}: biproportional seat allocation with a proof for every seat\n\n"
+        f"Usage: {program} COMMAND [options]\n\n"
+        f"On files, without a database or an account:\n{listed(FILE_COMMANDS)}\n\n"
+        f"The site and its data:\n{listed(SITE_COMMANDS)}\n\n"
+        f"'{program} COMMAND --help' explains a command."
+    )
+
+
+def _start_django(settings_module: str) -> None:
+    import django
+    from django.core.exceptions import ImproperlyConfigured
+
+    # Set outright: the variable may be left over from another Django project.
+    os.environ["DJANGO_SETTINGS_MODULE"] = settings_module
+    try:
+        django.setup()
+    except (ImproperlyConfigured, ValueError) as error:
+        _refuse(f"The settings cannot be used: {error}")
+
+
+def _run_file_command(program: str, arguments: list[str]) -> None:
+    _start_django("elections.settings_offline")
+    command = import_module(f"elections.management.commands.{arguments[0]}").Command()
+    command.requires_system_checks = []
+    command.run_from_argv([program, *arguments])
+
+
+def _run_site_command(program: str, arguments: list[str]) -> None:
+    """Run one of the site's commands, or one of Django's own such as `migrate` or `check`."""
+    from django.core import management
+    from django.db import DatabaseError
+
+    name = arguments[0]
+    if name not in SITE_COMMANDS and name not in management.find_commands(management.__path__[0]):
+        _refuse(f"There is no command '{name}'. '{program} --help' lists the commands.")
+    if not {"-h", "--help"} & set(arguments):
+        # Whatever the site writes (database, journal, backups) is for its owner alone.
+        os.umask(0o077)
+        try:
+            folders.prepare_data_folder()
+        except OSError as error:
+            _refuse(
+                f"The data folder {folders.data_folder()} cannot be used: {error.strerror}. "
+                "Name another in SEATPROOF_DATA."
+            )
+    _start_django("elections.settings")
+    try:
+        management.ManagementUtility([program, *arguments]).execute()
+    except DatabaseError as error:
+        _refuse(f"The database cannot be used: {error}")
+
+
+def _refuse(message: str) -> NoReturn:
+    print(message, file=sys.stderr)
+    sys.exit(BAD_INPUT)

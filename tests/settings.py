@@ -1,0 +1,23 @@
+"""The site's settings, pointed at a throwaway data folder."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["SEATPROOF_DATA"] = tempfile.mkdtemp(prefix="seatproof-tests-")
+atexit.register(shutil.rmtree, os.environ["SEATPROOF_DATA"], ignore_errors=True)
+for name in ("HOSTS", "TLS_PROXY", "TIME_ZONE", "SECRET_KEY"):
+    os.environ.pop(f"SEATPROOF_{name}", None)
+
+from elections.settings import *  # noqa: E402, F403
+from elections.settings import DATA_DIR, DATABASES  # noqa: E402
+
+# Django tests on a database of its own beside this one. Commands that tests start must not
+# inherit the address of the real one.
+if not os.environ.pop("DATABASE_URL", None):
+    # A file, as in production: threads and WAL behave differently in memory.
+    DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
+DATABASES["default"]["CONN_MAX_AGE"] = 0
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
