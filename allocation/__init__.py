@@ -1,0 +1,7 @@
+"""Biproportional apportionment in exact arithmetic. No Django, no files, no clock."""
+
+from allocation.election import Election
+from allocation.messages import InvalidInput
+from allocation.result import Result
+
+__all__ = ["Election", "InvalidInput", "Result"]

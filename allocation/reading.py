@@ -1,0 +1,239 @@
+"""From a document to an `Election`, or to an error that names the field."""
+
+from __future__ import annotations
+
+import datetime
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from allocation import fields
+from allocation.election import (
+    FORMAT,
+    LANGUAGES,
+    STAGES,
+    Candidate,
+    District,
+    Election,
+    ListBound,
+    Lot,
+    Party,
+    name_key,
+)
+from allocation.fields import read_choice, read_list, read_object, read_span, read_text, refusal
+from allocation.messages import InvalidInput, Message, _
+from allocation.numerals import Number
+from allocation.rules import Rules
+
+_REQUIRED = ("format", "parties", "districts", "votes")
+_OPTIONAL = ("name", "date", "language", "rules", "total_seats", "list_bounds", "lots")
+
+
+def read_election(document: object) -> Election:
+    if isinstance(document, Mapping) and "format" in document:
+        read_choice(document["format"], "format", (FORMAT,))
+    entry = read_object(document, "", _REQUIRED, _OPTIONAL + fields.IGNORED_KEYS)
+    parties = _read_parties(entry["parties"])
+    districts = _read_districts(entry["districts"])
+    election = Election(
+        name=read_text(entry.get("name", ""), "name"),
+        parties=parties,
+        districts=districts,
+        votes=_read_votes(entry["votes"], parties, districts),
+        rules=Rules.from_dict(entry.get("rules", {})),
+        total_seats=_read_total(entry, parties, districts),
+        date=_read_date(entry["date"]) if "date" in entry else None,
+        language=(
+            read_choice(entry["language"], "language", LANGUAGES) if "language" in entry else None
+        ),
+    )
+    _check_rules_apply(election)
+    if "list_bounds" not in entry and "lots" not in entry:
+        return election
+    return replace(
+        election,
+        list_bounds=_read_list_bounds(entry.get("list_bounds", []), election),
+        lots=_read_lots(entry.get("lots", []), election),
+    )
+
+
+def _named_entries(
+    value: object, field: str, most: int, required: Sequence[str], optional: Sequence[str] = ()
+) -> Iterator[tuple[str, Mapping[str, Any]]]:
+    if not read_list(value, field, most):
+        raise refusal(field, _("At least one entry is needed."))
+    seen = set()
+    for index, item in enumerate(read_list(value, field)):
+        place = f"{field}[{index}]"
+        entry = read_object(item, place, required, optional)
+        key = name_key(read_text(entry["name"], f"{place}.name"))
+        if not key:
+            raise refusal(f"{place}.name", _("The name is empty."))
+        if key in seen:
+            raise refusal(f"{place}.name", _("The name %(value)s appears twice."), entry["name"])
+        seen.add(key)
+        yield place, entry
+
+
+def _read_parties(value: object) -> tuple[Party, ...]:
+    entries = _named_entries(value, "parties", fields.MAX_PARTIES, ("name",), ("seats", "colour"))
+    parties = tuple(
+        Party(
+            entry["name"],
+            read_span(entry["seats"], f"{place}.seats") if "seats" in entry else None,
+            _read_colour(entry["colour"], f"{place}.colour") if "colour" in entry else None,
+        )
+        for place, entry in entries
+    )
+    without = [i for i, party in enumerate(parties) if party.seats is None]
+    if 0 < len(without) < len(parties):
+        template = _("Give seats for all parties or for none. They are missing for %(names)s.")
+        names = [parties[i].name for i in without]
+        raise refusal(f"parties[{without[0]}].seats", template, names=names)
+    return parties
+
+
+def _read_districts(value: object) -> tuple[District, ...]:
+    return tuple(
+        District(entry["name"], read_span(entry["seats"], f"{place}.seats"))
+        for place, entry in _named_entries(
+            value, "districts", fields.MAX_DISTRICTS, ("name", "seats")
+        )
+    )
+
+
+def _read_colour(value: object, field: str) -> str:
+    if not re.fullmatch("#[0-9a-fA-F]{6}", colour := read_text(value, field)):
+        raise refusal(field, _("%(value)s is not a colour such as #1f62b0."), value)
+    return colour
+
+
+def _read_date(value: object) -> datetime.date:
+    if re.fullmatch("[0-9]{4}-[0-9]{2}-[0-9]{2}", text := read_text(value, "date")):
+        with suppress(ValueError):
+            return datetime.date.fromisoformat(text)
+    raise refusal("date", _("%(value)s is not a date such as 2006-02-12."), value)
+
+
+def _read_votes(
+    value: object, parties: Sequence[Party], districts: Sequence[District]
+) -> tuple[tuple[Number | None, ...], ...]:
+    rows = read_list(value, "votes")
+    if len(rows) != len(parties):
+        template = _("Expected one row per party (%(expected)s), found %(found)s.")
+        raise refusal("votes", template, expected=len(parties), found=len(rows))
+
+    def read_count(count: object, i: int, j: int) -> Number:
+        try:
+            return fields.read_number(count, f"votes[{i}][{j}]")
+        except InvalidInput as error:
+            message = Message(
+                _("%(party)s in %(district)s: %(fault)s"),
+                party=parties[i].name,
+                district=districts[j].name,
+                fault=error.message,
+            )
+            raise InvalidInput(error.field, message) from None
+
+    votes, limit = [], fields.NUMBER_LIMIT
+    for i, row in enumerate(rows):
+        if len(read_list(row, f"votes[{i}]")) != len(districts):
+            template = _("Expected one count per district (%(expected)s), found %(found)s.")
+            raise refusal(f"votes[{i}]", template, expected=len(districts), found=len(row))
+        counts = [
+            n if n is None or (type(n) is int and 0 <= n < limit) else read_count(n, i, j)
+            for j, n in enumerate(row)
+        ]
+        votes.append(tuple(counts))
+    return tuple(votes)
+
+
+def _read_total(
+    entry: Mapping[str, Any], parties: Sequence[Party], districts: Sequence[District]
+) -> int:
+    fixed = all(district.seats.is_fixed for district in districts)
+    in_districts = sum(district.seats.low for district in districts)
+    if "total_seats" in entry:
+        total = fields.read_seats(entry["total_seats"], "total_seats")
+        if fixed and total != in_districts:
+            template = _("The districts' seats add up to %(found)s, not to %(total)s.")
+            raise refusal("total_seats", template, found=in_districts, total=total)
+    elif fixed:
+        total = fields.read_seats(in_districts, "districts")
+    else:
+        template = _("The total of seats is needed when a district's seats are a range.")
+        raise refusal("total_seats", template)
+    if all(party.seats and party.seats.is_fixed for party in parties):
+        in_parties = sum(party.seats.low for party in parties if party.seats)
+        if in_parties != total:
+            template = _("The parties' seats add up to %(found)s, the districts' to %(total)s.")
+            raise refusal("parties", template, found=in_parties, total=total)
+    return total
+
+
+def _check_rules_apply(election: Election) -> None:
+    rules = election.rules
+    for key in ("upper_method", "quorum", "district_winner"):
+        if election.party_seats_given and getattr(rules, key):
+            template = _("This rule applies only when the parties' seats are calculated.")
+            raise refusal(f"rules.{key}", template)
+    ranged = [district.name for district in election.districts if not district.seats.is_fixed]
+    if ranged and rules.votes_per_voter == "district_seats":
+        template = _("Voter numbers need fixed seats, but there is a range for %(names)s.")
+        raise refusal("rules.votes_per_voter", template, names=ranged)
+
+
+def _read_position(entry: Mapping[str, Any], field: str, key: str, election: Election) -> int:
+    name = read_text(entry[key], f"{field}.{key}")
+    index = election.party_index if key == "party" else election.district_index
+    if (position := index.get(name_key(name))) is None:
+        template = (
+            _("There is no party %(value)s.")
+            if key == "party"
+            else _("There is no district %(value)s.")
+        )
+        raise refusal(f"{field}.{key}", template, name)
+    return position
+
+
+def _read_list_bounds(value: object, election: Election) -> tuple[ListBound, ...]:
+    bounds = {}
+    for index, item in enumerate(read_list(value, "list_bounds")):
+        field = f"list_bounds[{index}]"
+        entry = read_object(item, field, ("party", "district"), ("min", "max"))
+        party = _read_position(entry, field, "party", election)
+        district = _read_position(entry, field, "district", election)
+        if (party, district) in bounds:
+            template = _("%(party)s in %(district)s has bounds twice.")
+            raise refusal(field, template, **election.names((party, district)))
+        bounds[party, district] = ListBound(party, district, fields.read_ends(entry, field))
+    return tuple(bounds.values())
+
+
+def _read_lots(value: object, election: Election) -> tuple[Lot, ...]:
+    lots = {}
+    for index, item in enumerate(read_list(value, "lots")):
+        field = f"lots[{index}]"
+        entry = read_object(item, field, ("stage", "drawn"))
+        stage = read_choice(entry["stage"], f"{field}.stage", STAGES)
+        if stage in lots:
+            template = _("There are two lots for the stage %(value)s.")
+            raise refusal(f"{field}.stage", template, stage)
+        lots[stage] = Lot(stage, _read_drawn(entry["drawn"], f"{field}.drawn", stage, election))
+    return tuple(lots.values())
+
+
+def _read_drawn(value: object, field: str, stage: str, election: Election) -> tuple[Candidate, ...]:
+    drawn: dict[Candidate, None] = {}
+    keys = ("party",) if stage == "parties" else ("party", "district")
+    for index, item in enumerate(read_list(value, field)):
+        place = f"{field}[{index}]"
+        entry = read_object(item, place, keys)
+        party = _read_position(entry, place, "party", election)
+        district = _read_position(entry, place, "district", election) if len(keys) > 1 else None
+        if (party, district) in drawn:
+            raise refusal(place, _("This entry is drawn twice."))
+        drawn[party, district] = None
+    return tuple(drawn)

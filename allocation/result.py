@@ -1,0 +1,161 @@
+"""What an allocation yields. Parties and districts are indices here and names in documents."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from allocation.divisors import Divisor
+from allocation.election import Candidate, Cell, Election, name_key
+
+MOST_OUTCOMES_COUNTED = 10_000
+
+
+@dataclass(frozen=True)
+class Upper:
+    """While a tie between parties is open, `seats` holds the seats that are certain."""
+
+    seats: tuple[int, ...]
+    divisor: Divisor
+
+
+@dataclass(frozen=True)
+class Divisors:
+    """None marks a party or district that takes no part."""
+
+    overall: Divisor
+    parties: tuple[Divisor | None, ...]
+    districts: tuple[Divisor | None, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "overall": str(self.overall),
+            "parties": [divisor and str(divisor) for divisor in self.parties],
+            "districts": [divisor and str(divisor) for divisor in self.districts],
+        }
+
+    @classmethod
+    def from_dict(cls, document: dict[str, Any]) -> Divisors:
+        parties, districts = (
+            tuple(Divisor.parse(text) if text else None for text in document[key])
+            for key in ("parties", "districts")
+        )
+        return cls(Divisor.parse(document["overall"]), parties, districts)
+
+
+@dataclass(frozen=True)
+class Group:
+    """A part of a tie that can be drawn without regard to the other parts."""
+
+    between: tuple[Candidate, ...]
+    outcomes: int | None
+
+
+@dataclass(frozen=True)
+class Tie:
+    """`outcomes` is None above 10,000. `drawn` is None while the tie is open."""
+
+    stage: str
+    between: tuple[Candidate, ...]
+    outcomes: int | None
+    groups: tuple[Group, ...]
+    drawn: tuple[Candidate, ...] | None = None
+
+    @property
+    def is_open(self) -> bool:
+        return self.drawn is None
+
+    def to_dict(self, election: Election) -> dict[str, Any]:
+        def part(group: Tie | Group) -> dict[str, Any]:
+            return {"between": list(map(election.names, group.between)), "outcomes": group.outcomes}
+
+        return {"stage": self.stage, **part(self), "groups": list(map(part, self.groups))}
+
+    @classmethod
+    def from_dict(cls, election: Election, document: dict[str, Any]) -> Tie:
+        def part(entry: dict[str, Any]) -> Group:
+            return Group(tuple(map(election.candidate, entry["between"])), entry["outcomes"])
+
+        whole, stage = part(document), document["stage"]
+        groups = tuple(map(part, document.get("groups", [document])))
+        return cls(stage, whole.between, whole.outcomes, groups, election.drawn(stage))
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """One side of a supply-and-demand condition that fails. `message` is in English."""
+
+    parties: tuple[int, ...]
+    districts: tuple[int, ...]
+    message: str
+
+
+@dataclass(frozen=True)
+class Result:
+    """While a tie between lists is open, `seats` holds the seats that are certain."""
+
+    election: Election
+    excluded: tuple[int, ...] = ()
+    upper: Upper | None = None
+    waived: tuple[Cell, ...] = ()
+    seats: tuple[tuple[int, ...], ...] | None = None
+    divisors: Divisors | None = None
+    ties: tuple[Tie, ...] = ()
+    conflict: Conflict | None = None
+
+    @property
+    def open_tie(self) -> Tie | None:
+        return next((tie for tie in self.ties if tie.is_open), None)
+
+    @property
+    def status(self) -> str:
+        if self.conflict:
+            return "infeasible"
+        if self.open_tie:
+            return "tie"
+        return "decided" if self.ties else "unique"
+
+    def to_dict(self) -> dict[str, Any]:
+        election, upper, conflict = self.election, self.upper, self.conflict
+        return {
+            "status": self.status,
+            "excluded": [election.parties[i].name for i in self.excluded],
+            "upper": upper and {"seats": list(upper.seats), "divisor": str(upper.divisor)},
+            "waived": [election.names(cell) for cell in self.waived],
+            "seats": None if self.seats is None else [list(row) for row in self.seats],
+            "divisors": self.divisors and self.divisors.to_dict(),
+            "ties": [tie.to_dict(election) for tie in self.ties],
+            "conflict": conflict
+            and {
+                "parties": [election.parties[i].name for i in conflict.parties],
+                "districts": [election.districts[j].name for j in conflict.districts],
+                "message": conflict.message,
+            },
+        }
+
+    @classmethod
+    def from_dict(cls, election: Election, document: dict[str, Any]) -> Result:
+        """Read what `to_dict` wrote for this election. It is not checked again."""
+
+        def party(name: str) -> int:
+            return election.party_index[name_key(name)]
+
+        def district(name: str) -> int:
+            return election.district_index[name_key(name)]
+
+        upper, seats, conflict = document["upper"], document["seats"], document["conflict"]
+        return cls(
+            election,
+            excluded=tuple(map(party, document["excluded"])),
+            upper=upper and Upper(tuple(upper["seats"]), Divisor.parse(upper["divisor"])),
+            waived=tuple((party(e["party"]), district(e["district"])) for e in document["waived"]),
+            seats=None if seats is None else tuple(map(tuple, seats)),
+            divisors=document["divisors"] and Divisors.from_dict(document["divisors"]),
+            ties=tuple(Tie.from_dict(election, tie) for tie in document["ties"]),
+            conflict=conflict
+            and Conflict(
+                tuple(map(party, conflict["parties"])),
+                tuple(map(district, conflict["districts"])),
+                conflict["message"],
+            ),
+        )
