@@ -24,6 +24,16 @@ SITE_COMMANDS = {
     "check_audit": "Check that the audit log is intact and agrees with the figures",
     "reset_password": "Give an account a new first password, and unlock it",
 }
+# Django gives these to every command; --help leaves them out.
+DJANGO_OPTIONS = {
+    "--force-color",
+    "--no-color",
+    "--pythonpath",
+    "--settings",
+    "--traceback",
+    "--verbosity",
+    "--version",
+}
 
 
 def main() -> None:
@@ -86,9 +96,7 @@ def _start_django(settings_module: str) -> None:
 
 def _run_file_command(program: str, arguments: list[str]) -> None:
     _start_django("elections.settings_offline")
-    command = import_module(f"elections.management.commands.{arguments[0]}").Command()
-    command.requires_system_checks = []
-    command.run_from_argv([program, *arguments])
+    _run_own_command(program, arguments)
 
 
 def _run_site_command(program: str, arguments: list[str]) -> None:
@@ -100,20 +108,35 @@ def _run_site_command(program: str, arguments: list[str]) -> None:
     if name not in SITE_COMMANDS and name not in management.find_commands(management.__path__[0]):
         _refuse(f"There is no command '{name}'. '{program} --help' lists the commands.")
     if not {"-h", "--help"} & set(arguments):
-        # Whatever the site writes (database, journal, backups) is for its owner alone.
-        os.umask(0o077)
-        try:
-            folders.prepare_data_folder()
-        except OSError as error:
-            _refuse(
-                f"The data folder {folders.data_folder()} cannot be used: {error.strerror}. "
-                "Name another in SEATPROOF_DATA."
-            )
+        _prepare_data_folder()
     _start_django("elections.settings")
     try:
-        management.ManagementUtility([program, *arguments]).execute()
+        if name in SITE_COMMANDS:
+            _run_own_command(program, arguments)
+        else:
+            management.ManagementUtility([program, *arguments]).execute()
     except DatabaseError as error:
         _refuse(f"The database cannot be used: {error}")
+
+
+def _run_own_command(program: str, arguments: list[str]) -> None:
+    command = import_module(f"elections.management.commands.{arguments[0]}").Command()
+    # Django's checks are for developers, and would load the whole site before every command.
+    command.requires_system_checks = []
+    command.suppressed_base_arguments = DJANGO_OPTIONS
+    command.run_from_argv([program, *arguments])
+
+
+def _prepare_data_folder() -> None:
+    # Whatever the site writes (database, journal, backups) is for its owner alone.
+    os.umask(0o077)
+    try:
+        folders.prepare_data_folder()
+    except OSError as error:
+        _refuse(
+            f"The data folder {folders.data_folder()} cannot be used: {error.strerror}. "
+            "Name another in SEATPROOF_DATA."
+        )
 
 
 def _refuse(message: str) -> NoReturn:

@@ -45,3 +45,11 @@ class GuardedViewsOnly(MiddlewareMixin):
     def process_view(self, request: HttpRequest, view: Handler, *arguments: Any) -> None:
         if not hasattr(view, "guarded_methods"):
             raise PermissionDenied
+
+
+def keep_locked_out_page(
+    request: HttpRequest, response: HttpResponseBase, credentials: object
+) -> HttpResponseBase:
+    """The sign-in form explains a lock-out itself, and may carry figures that must not be lost."""
+    response.status_code = 429
+    return response

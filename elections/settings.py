@@ -111,6 +111,9 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_LOCKOUT_CALLABLE = "elections.middleware.keep_locked_out_page"
+# A failed attempt is stored with its form's fields, except "password" and these.
+AXES_SENSITIVE_PARAMETERS = ["resume-password", "old_password", "new_password", "repeated_password"]
 AXES_DISABLE_ACCESS_LOG = True
 AXES_ENABLE_ADMIN = False
 AXES_VERBOSE = False

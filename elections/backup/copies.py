@@ -3,6 +3,8 @@
 import itertools
 import os
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Protocol
 
@@ -40,23 +42,32 @@ def back_up(target: Path) -> None:
     """Write a copy, check it, and only then give it its name: `target` is never half a backup."""
     if target.resolve() in (settings.DATA_DIR / SECRET_KEY_FILE, *sqlite.own_files()):
         raise BackupError(_("%(file)s is in use by the site itself.") % {"file": target})
+    with _writing(target), tempfile.TemporaryDirectory(dir=target.parent, prefix=".") as folder:
+        draft = Path(folder) / "draft"
+        draft.touch(mode=0o600)
+        _engine().write(draft)
+        _engine().check(draft)
+        with draft.open("r+b") as file:
+            os.fsync(file.fileno())
+        draft.replace(target)
+
+
+@contextmanager
+def _writing(target: Path) -> Iterator[None]:
     try:
-        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".backup-") as folder:
-            draft = Path(folder) / "draft"
-            draft.touch(mode=0o600)
-            _engine().write(draft)
-            _engine().check(draft)
-            with draft.open("r+b") as file:
-                os.fsync(file.fileno())
-            draft.replace(target)
+        yield
     except OSError as error:
         raise BackupError(
             _("%(file)s cannot be written: %(cause)s") % {"file": target, "cause": error.strerror}
         ) from error
 
 
+def kept_folder() -> Path:
+    return Path(settings.DATA_DIR, "backups")
+
+
 def keep_copy(purpose: str) -> Path:
-    """Back up into the data folder, before a step that changes much."""
+    """Back up into the data folder, under a name that no earlier copy has."""
     target = _free_place(purpose)
     back_up(target)
     return target
@@ -123,8 +134,8 @@ def _holds_data() -> bool:
 
 
 def _free_place(purpose: str) -> Path:
-    folder: Path = settings.DATA_DIR / "backups"
-    folder.mkdir(mode=0o700, exist_ok=True)
-    first = folder / dated_name(purpose)
+    with _writing(kept_folder()):
+        kept_folder().mkdir(mode=0o700, exist_ok=True)
+    first = kept_folder() / dated_name(purpose)
     later = (first.with_stem(f"{first.stem}-{number}") for number in itertools.count(2))
     return next(place for place in itertools.chain([first], later) if not place.exists())

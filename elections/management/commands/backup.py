@@ -12,7 +12,6 @@ from elections.management.site import require_site
 
 class Command(BaseCommand):
     help = "Writes a copy of the database and checks it. The site can keep running."
-    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", metavar="FILE", type=Path, help="where to write the copy")
