@@ -22,8 +22,10 @@ def ask_for_password(request: HttpRequest) -> HttpResponse | None:
         form = SignInForm(request, answer, prefix="resume")
         if form.is_valid():
             login(request, form.get_user())
-            request.POST = request.POST.copy()  # type: ignore[assignment]
-            del request.POST[PASSWORD_FIELD]
+            # The view must not see the password: it might store or show unknown fields.
+            original = request.POST.copy()
+            del original[PASSWORD_FIELD]
+            request.POST = original  # type: ignore[assignment]
             return None
     carried = [
         (name, value)

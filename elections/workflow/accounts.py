@@ -143,7 +143,8 @@ def locked_usernames() -> set[str]:
         attempt_time__gte=timezone.now() - settings.AXES_COOLOFF_TIME
     )
     totals = recent.values("username", "ip_address").annotate(failures=Sum("failures_since_start"))
-    return {row["username"] for row in totals if row["failures"] >= settings.AXES_FAILURE_LIMIT}
+    locked = totals.filter(failures__gte=settings.AXES_FAILURE_LIMIT)
+    return {row["username"] for row in locked if row["username"]}
 
 
 def _reset_password(actor: User | None, account: User) -> str:

@@ -1,5 +1,6 @@
 import errno
 import ipaddress
+import logging
 import signal
 import socket
 from argparse import ArgumentTypeError
@@ -19,7 +20,7 @@ from elections.backup.locks import Lock, holding
 from elections.cli import BAD_INPUT
 from elections.workflow import accounts
 
-SERVER_OPTIONS = {
+SERVER_OPTIONS: dict[str, Any] = {
     "ident": "Seatproof",
     "threads": 8,
     # A browser keeps up to six connections open; Windows can watch 512 at once.
@@ -56,6 +57,7 @@ class Command(BaseCommand):
             stack.enter_context(holding(Lock.SERVING, shared=True, wait=True))
             call_command("migrate", interactive=False, verbosity=0, stdout=self.stdout)
             settings.ALLOWED_HOSTS += _own_names(host, listener)
+            logging.getLogger("django.security.DisallowedHost").addFilter(_explain_unlisted_host)
             application = get_internal_wsgi_application()
             server = create_server(
                 application, sockets=[listener], **SERVER_OPTIONS, **_proxy_options()
@@ -110,6 +112,13 @@ def _own_names(host: str, listener: socket.socket) -> list[str]:
     """Names that surely mean this server, so that they need not be listed."""
     names = [host, _as_host(listener)]
     return [*names, socket.gethostname()] if _bound_address(listener).is_unspecified else names
+
+
+def _explain_unlisted_host(record: logging.LogRecord) -> bool:
+    """Django's advice is for programmers, and comes with a traceback."""
+    advice = record.getMessage().replace("ALLOWED_HOSTS", "SEATPROOF_HOSTS")
+    record.msg, record.args, record.exc_info = advice, None, None
+    return True
 
 
 def _site_address(listener: socket.socket) -> str:
