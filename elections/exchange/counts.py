@@ -6,9 +6,10 @@ from fractions import Fraction
 
 from django.utils.translation import gettext as _
 
+from allocation.numerals import MAX_DIGITS, write_count
+
 Count = int | Fraction
 
-MAX_DIGITS = 40
 DASH = "–"
 DECIMAL_SIGNS = {"point": ".", "comma": ","}
 
@@ -37,8 +38,8 @@ _NOTATIONS = {"point": _notation(".", ","), "comma": _notation(",", ".")}
 class Blank(Enum):
     """The two ways in which a list can be without a count. Neither is 0."""
 
-    DOES_NOT_STAND = "does not stand"
-    NOT_ENTERED = "not entered"
+    DOES_NOT_STAND = "-"
+    NOT_ENTERED = ""
 
 
 class CountError(ValueError):
@@ -79,15 +80,8 @@ def count_text(count: Count | Blank) -> str:
     """The spelling that `parse_typed_count` reads back as exactly this value."""
     if isinstance(count, Blank):
         return DASH if count is Blank.DOES_NOT_STAND else ""
-    if count.denominator == 1:
-        return str(count.numerator)
-    for places in range(1, MAX_DIGITS):
-        if 10**places % count.denominator == 0:
-            digits = str(count * 10**places).rjust(places + 1, "0")
-            text = f"{digits[:-places]}.{digits[-places:]}"
-            if len(digits) <= MAX_DIGITS:
-                return text + "0" if len(set(meanings_of(text).values())) > 1 else text
-    return str(count)
+    text = str(write_count(count))
+    return text + "0" if len(set(meanings_of(text).values())) > 1 else text
 
 
 def tidy(text: str) -> str:

@@ -1,0 +1,236 @@
+"""A table with parties along one side and districts along the other."""
+
+from math import gcd
+
+from django.utils.translation import gettext as _
+
+from allocation.fields import MAX_DISTRICTS
+from elections.exchange.counts import Count, meanings_of, shorten
+from elections.exchange.labels import Label
+from elections.exchange.limits import check_table_size
+from elections.exchange.reading import Options, Question, Refusal, some_of
+from elections.exchange.sheets import Position, Sheet, text_of
+from elections.exchange.table import Table, Total, is_figure
+from elections.exchange.table_lines import Line, Lines
+from elections.exchange.table_outline import CORNERS, Outline
+
+
+def locate_cross_table(
+    sheet: Sheet, outline: Outline, options: Options, *, blank_names: bool = False
+) -> Table:
+    if len(sheet.rows) > 5 * MAX_DISTRICTS:
+        check_table_size(0, len(sheet.rows))
+    table = Table(sheet)
+    lines = Lines(table, outline, blank_names=blank_names)
+    rows, columns = _without_hidden(table, lines.rows, lines.columns, options)
+    check_table_size(*sorted(sum(line.is_name for line in side) for side in (rows, columns)))
+    for side, across in ((rows, columns), (columns, rows)):
+        _recognise_totals(table, side, across)
+    if not any(line.label is Label.SEATS for line in rows + columns):
+        _recognise_seats(table, rows, columns)
+    for side, across in ((rows, columns), (columns, rows)):
+        _check_headings(table, side, across)
+    table.left_out(lines.left_out + [x.heading_at for x in rows + columns if x.label is Label.VOID])
+    in_rows = _parties_are_rows(table, outline, rows, columns, options)
+    _fill(table, *((rows, columns) if in_rows else (columns, rows)))
+    if not table.parties or not table.districts:
+        table.fault(
+            (outline.heading_row, outline.name_column),
+            _("The table that starts here needs at least one party and one district."),
+        )
+        raise Refusal(*table.faults)
+    return table
+
+
+def _names(side: list[Line]) -> list[Line]:
+    return [line for line in side if line.is_name]
+
+
+def _labelled(side: list[Line], label: Label) -> list[Line]:
+    return [line for line in side if line.label is label]
+
+
+def _without_hidden(
+    table: Table, rows: list[Line], columns: list[Line], options: Options
+) -> tuple[list[Line], list[Line]]:
+    sheet = table.sheet
+    hidden = [line for line in _names(rows) if line.index in sheet.hidden_rows]
+    hidden += [line for line in _names(columns) if line.index in sheet.hidden_columns]
+    if table.skips_hidden([line.heading for line in hidden], options):
+        return [x for x in rows if x not in hidden], [x for x in columns if x not in hidden]
+    return rows, columns
+
+
+def _rough(table: Table, at: Position) -> Count:
+    """A cell's value for recognising a line; no count is ever read this way."""
+    value = table.sheet.get(*at)
+    if isinstance(value, int):
+        return value
+    return max(meanings_of(text_of(value)).values(), default=0)
+
+
+def _recognise_totals(table: Table, side: list[Line], across: list[Line]) -> None:
+    """A line that is the sum of all the others is a total, though headed "Canton" or not at all."""
+    names, others = _names(side), _names(across)
+    unheaded = [line for line in side if not line.heading]
+    for line in unheaded + (names[:1] + names[-1:] if len(names) > 2 else []):
+        rest = [name for name in _names(side) if name is not line]
+        if not rest or not all(
+            _rough(table, line.meet(other)) == sum(_rough(table, x.meet(other)) for x in rest)
+            for other in others
+        ):
+            continue
+        parts = {int(_rough(table, x.meet(other))) for x in rest for other in others} - {0}
+        values = {"name": shorten(line.heading), "cell": table.sheet.cell_name(*line.heading_at)}
+        # Round or repeated figures add up by chance in made-up examples.
+        if not line.heading or (len(parts) >= 4 and gcd(*parts) < 5 and sum(parts) >= 1000):
+            line.label = Label.TOTAL
+            message = _("The line at %(cell)s is the sum of the others, and was read as a total.")
+            table.warnings.append(message % values)
+        elif sum(parts) >= 1000:
+            message = _("“%(name)s” is the sum of the others. If it is a total, head it “Total”.")
+            table.warnings.append(message % values)
+
+
+def _recognise_seats(table: Table, rows: list[Line], columns: list[Line]) -> None:
+    """Seats need no heading if they come first or last and are far smaller than the votes."""
+    found = []
+    for side, across in ((rows, columns), (columns, rows)):
+        ends = [line for line in side if line.label is None]
+        for line in ends[:1] + ends[1:][-1:]:
+            if not line.heading and all(
+                _could_be_seats(table, line, other, _names(side)) for other in _names(across)
+            ):
+                found.append(line)
+    if len(found) == 1:
+        found[0].label = Label.SEATS
+        table.warnings.append(
+            _("The figures beside the empty heading %(cell)s were read as the seats.")
+            % {"cell": table.sheet.cell_name(*found[0].heading_at)}
+        )
+
+
+def _could_be_seats(table: Table, line: Line, district: Line, parties: list[Line]) -> bool:
+    seats = _rough(table, line.meet(district))
+    votes = sum(_rough(table, party.meet(district)) for party in parties)
+    return seats.denominator == 1 and 0 < seats <= 250 and (20 * seats <= votes or not votes)
+
+
+def _check_headings(table: Table, side: list[Line], across: list[Line]) -> None:
+    for line in side:
+        cells = (line.meet(other) for other in across)
+        figure = next((at for at in cells if is_figure(table.sheet.get(*at))), None)
+        if figure and line.label is None and not line.heading:
+            table.fault(
+                figure,
+                _(
+                    "“%(text)s” has no heading. Write a name in %(cell)s, or “Seats” if these "
+                    "are the seats, or remove the figures."
+                )
+                % {
+                    "text": shorten(text_of(table.sheet.get(*figure))),
+                    "cell": table.sheet.cell_name(*line.heading_at),
+                },
+            )
+        elif line.label in CORNERS:
+            table.fault(
+                line.heading_at,
+                _(
+                    "“%(name)s” seems to start a second table. Give each table a sheet of its "
+                    "own, or put an apostrophe before this name."
+                )
+                % {"name": shorten(line.heading)},
+            )
+
+
+def _parties_are_rows(
+    table: Table, outline: Outline, rows: list[Line], columns: list[Line], options: Options
+) -> bool:
+    if options.rows:
+        table.open_options.add("rows")
+        return options.rows == "parties"
+    corner = outline.corner(table.sheet)
+    seats_row, seats_column = _labelled(rows, Label.SEATS), _labelled(columns, Label.SEATS)
+    if not seats_row and not seats_column:
+        return corner is not Label.DISTRICT
+    if seats_row and seats_column:
+        if corner in (Label.PARTY, Label.DISTRICT):
+            table.open_options.add("rows")
+            return corner is Label.PARTY
+    # Seats right under "District" continue the headings; further down they may be the parties'.
+    elif seats_row and (corner is not Label.DISTRICT or seats_row[0] is rows[0]):
+        return True
+    elif seats_column and corner is not Label.PARTY:
+        return False
+    names = {"names": some_of([line.heading for line in _names(rows)], 4)}
+    raise Question(
+        "rows",
+        table.sheet.fault(
+            *(seats_column + seats_row)[0].heading_at,
+            _("These seats could be the districts’ or the parties’. Which way does the table lie?"),
+        ),
+        [
+            ("parties", _("The rows are parties: %(names)s") % names),
+            ("districts", _("The rows are districts: %(names)s") % names),
+        ],
+    )
+
+
+def _fill(table: Table, party_side: list[Line], district_side: list[Line]) -> None:
+    parties, districts = _names(party_side), _names(district_side)
+    check_table_size(len(parties), len(districts))
+    table.parties = table.distinct_names(line.heading_at for line in parties)
+    table.districts = table.distinct_names(line.heading_at for line in districts)
+    table.votes = {
+        (p, d): party.meet(district)
+        for p, party in enumerate(parties)
+        for d, district in enumerate(districts)
+    }
+    seats = _labelled(party_side, Label.SEATS)
+    if seats:
+        table.seats = [_seat_cells(seats, district) for district in districts]
+    elif districts:
+        table.fault(
+            districts[0].heading_at,
+            _("The districts’ seats are missing. Add a row or a column headed “Seats”."),
+        )
+    given = _labelled(district_side, Label.SEATS)
+    for line in given[1:]:
+        table.repeated(line.heading_at, line.heading, given[0].heading_at)
+    if given:
+        table.party_seats = [party.meet(given[0]) for party in parties]
+    totals = _labelled(district_side, Label.TOTAL)[::-1] + given
+    corners = (line.meet(total) for line in seats for total in totals)
+    table.total_seats = next((at for at in corners if table.sheet.get(*at) is not None), None)
+    _add_totals(table, party_side, district_side)
+    _add_totals(table, district_side, party_side)
+
+
+def _seat_cells(seats: list[Line], district: Line) -> list[Position]:
+    beside = [column for column in district.beside if column != district.index]
+    return [line.meet(district) for line in seats] + [
+        (line.index, column) for line in seats for column in beside
+    ]
+
+
+def _add_totals(table: Table, side: list[Line], across: list[Line]) -> None:
+    names, void = _names(side), _labelled(side, Label.VOID)
+    marks = [line.index for line in _labelled(side, Label.TOTAL)]
+    if len(marks) > 100:
+        check_table_size(0, MAX_DISTRICTS + 1)
+    for number, total in enumerate(_labelled(side, Label.TOTAL)):
+        choices = [names] + [[*names, line] for line in void[:3]] + ([names + void] if void else [])
+        if len(marks) > 1:  # A subtotal covers the lines since the one before.
+            start = marks[number - 1] if number else 0
+            choices.append([line for line in names if start < line.index < total.index] or names)
+        for other in _names(across):
+            sums = [[line.meet(other) for line in choice] for choice in choices]
+            table.totals.append(Total(total.meet(other), other.heading, sums))
+        for other in _labelled(across, Label.TOTAL)[-1:]:
+            others = _names(across)
+            sums = [
+                [line.meet(x) for line in choice for x in beside]
+                for choice in choices
+                for beside in (others, others + _labelled(across, Label.VOID))
+            ]
+            table.totals.append(Total(total.meet(other), total.heading, sums))

@@ -1,0 +1,133 @@
+"""The words with which offices head their rows and columns, in four languages."""
+
+import re
+import unicodedata
+from enum import Enum, auto
+from functools import lru_cache
+
+
+class Label(Enum):
+    PARTY = auto()
+    DISTRICT = auto()
+    CORNER = auto()  # "Party / District" or "Name", which says nothing of how the table lies
+    SEATS = auto()
+    VOTES = auto()
+    TOTAL = auto()
+    VOID = auto()  # blank or invalid votes, which a total may include
+    OTHER = auto()  # figures that are not votes: shares, turnout, numbering
+
+
+def _set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+# All without accents, in lower case.
+_PARTY = _set(
+    "party parties list lists partei parteien liste listen listengruppe listengruppen parteiname "
+    "listenname listenbezeichnung parteibezeichnung wahlvorschlag parti partis listes partito "
+    "partiti lista partida"
+)
+_DISTRICT = _set(
+    "district districts constituency constituencies region wahlkreis wahlkreise wahlkreisname "
+    "kreis kreise bezirk bezirke wahlbezirk distrikt gemeinde gemeinden municipality commune "
+    "communes circonscription circonscriptions arrondissement arrondissements cercle cercles "
+    "circondario circondari circoscrizione circoscrizioni distretto distretti circolo circoli "
+    "collegio collegi comune comuni"
+)
+_SEATS = _set(
+    "seats seat mandates magnitude sitze sitz sitzzahl sitzanzahl mandate mandat mandatszahl "
+    "wahlkreissitze sieges siege mandats seggi seggio mandati"
+)
+_VOTES = _set(
+    "votes vote stimmen stimmenzahl parteistimmen listenstimmen voix suffrages voti suffragi"
+)
+_TOTAL = _set(
+    "total totals totale totali totaux tot sum summe summen somme somma gesamt gesamtsumme "
+    "gesamttotal gesamtergebnis gesamtzahl insgesamt zusammen subtotal zwischentotal "
+    "zwischensumme subtotale stimmentotal gesamtstimmen ensemble complessivo overall σ ∑"
+)
+_VOID = _set(
+    "blank blanks empty invalid spoilt spoiled void leer leere leerstimmen ungultig ungultige "
+    "ungueltig ungueltige blanc blancs nul nuls bianche bianchi bianco nulle nulli"
+)
+_OTHER = _set(
+    "percent percentage pct share turnout electorate electors eligible registered voters ballots "
+    "population divisor quotient comment comments remark remarks note notes colour color rank "
+    "prozent anteil stimmenanteil wahleranteil parteistarke beteiligung wahlbeteiligung "
+    "stimmbeteiligung stimmberechtigte wahlberechtigte wahler wahlende wahlerzahl wahlerzahlen "
+    "wahlzettel stimmzettel einwohner bevolkerung wahlkreisdivisor listengruppendivisor "
+    "bemerkung bemerkungen kommentar anmerkung hinweis farbe rang pourcentage pourcent "
+    "participation electeurs inscrits votants bulletins diviseur remarque remarques commentaire "
+    "percentuale partecipazione affluenza elettori iscritti votanti schede divisore osservazioni"
+)
+_NUMBER = _set("nr nummer numero number bfs listennummer listennr wahlkreisnummer code")
+_NAME = _set("name names nom nome bezeichnung")
+_FILLER = _set(
+    "of the per in to be no n id number count all valid cast electoral available allocated group "
+    "fill filled and anzahl anz zahl der die pro je im zu und alle vergebende vergeben verteilende "
+    "gultige gultigen gueltige abgegebene nombre nb de des du d la a par et pourvoir repartir "
+    "valables exprimes electorale groupe taux numero di dei del da e assegnare validi valide "
+    "elettorale gruppo"
+)
+_NOTE = re.compile(
+    r"[*†¹²³#(]|.*:(\s|$)|.{80}"
+    r"|(source|quelle|fonte|stand|status|etat|stato|date|datum|data|as of|year|jahr|annee|anno"
+    r"|created|exported|erstellt|page|seite|pagina)\b"
+)
+_REST = _set("other others ubrige uebrige andere sonstige diverse autres divers altri altre")
+
+
+def _words(text: str) -> list[str]:
+    plain = unicodedata.normalize("NFKD", text.casefold())
+    return re.findall(r"[^\W_]+|[%∑#]", "".join(c for c in plain if not unicodedata.combining(c)))
+
+
+def label_of(value: object) -> Label | None:
+    """What a heading says; None for a name."""
+    return _label(value) if isinstance(value, str) and len(value) < 80 else None
+
+
+@lru_cache(maxsize=4096)
+def _label(text: str) -> Label | None:
+    words = _words(text)
+    if not words or text.startswith("'"):
+        return None
+    core = set(words) - _FILLER
+    beside = _PARTY | _DISTRICT | _TOTAL | _VOTES | _NAME
+    undated = {word for word in core if not re.fullmatch("(19|20)[0-9]{2}", word)}
+    if words[-1] == "%" or words[0] == "%" or text.lower() in ("#", "no.", "n°", "n."):
+        # "The 99%" is a name.
+        return None if len(words) > 1 and re.search("[0-9] ?%$", text) else Label.OTHER
+    if undated & (_OTHER | _NUMBER) and undated <= _OTHER | _NUMBER | beside:
+        return Label.OTHER
+    if undated & _VOID and undated <= _VOID | _OTHER | beside:
+        return Label.VOID
+    if undated & _SEATS:
+        if undated <= _SEATS | beside | {"min", "max"}:
+            return Label.OTHER if undated & {"min", "max"} else Label.SEATS
+        return None
+    if words[0] in _TOTAL or words[-1] in _TOTAL:
+        return Label.TOTAL
+    if undated & _VOTES and undated <= beside:
+        return Label.VOTES
+    # "List A" and "District E" are names, though their last word is a filler.
+    if core and core <= _PARTY | _DISTRICT | _NAME and words[-1] not in ("a", "d", "e", "n"):
+        if {"id", "no", "number", "numero"} & set(words):
+            return Label.OTHER
+        if bool(core & _PARTY) == bool(core & _DISTRICT):
+            return Label.CORNER
+        return Label.PARTY if core & _PARTY else Label.DISTRICT
+    return None
+
+
+def mentions_seats(text: str) -> bool:
+    return not _SEATS.isdisjoint(_words(text))
+
+
+def is_note(text: str) -> bool:
+    return _NOTE.match(text.casefold().replace("é", "e")) is not None
+
+
+def is_remainder(text: str) -> bool:
+    """Whether a name stands for several small parties together."""
+    return bool(_REST & set(_words(text)[:1]))

@@ -1,0 +1,232 @@
+"""The rows and columns of a cross table: which are names, seats or totals, and which are not."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+from django.utils.translation import gettext as _
+
+from elections.exchange.counts import is_dash, shorten
+from elections.exchange.labels import Label, is_note, label_of, mentions_seats
+from elections.exchange.sheets import Flaw, Position, Value, text_of
+from elections.exchange.table import Table, is_figure, is_percent
+from elections.exchange.table_outline import CORNERS, Outline
+
+
+@dataclass
+class Line:
+    """A row or a column. Without a label it is a party or a district, if it has a heading."""
+
+    is_row: bool
+    index: int
+    heading_at: Position
+    heading: str
+    label: Label | None
+    # Further columns under the same name, one of which may hold its seats.
+    beside: tuple[int, ...] = ()
+
+    @property
+    def is_name(self) -> bool:
+        return self.label is None and bool(self.heading)
+
+    def meet(self, other: "Line") -> Position:
+        return (self.index, other.index) if self.is_row else (other.index, self.index)
+
+
+class Lines:
+    """With `blank_names`, a last name without any figure is a party, and not a note."""
+
+    def __init__(self, table: Table, outline: Outline, *, blank_names: bool) -> None:
+        self.table, self.sheet, self.outline = table, table.sheet, outline
+        self.left_out: list[Position] = []
+        self.rows = self._rows(blank_names)
+        self.columns = self._columns()
+        self._rows_above()
+        needed = max((line.index for line in self.columns if line.is_name), default=0)
+        for line in self.rows:
+            if line.label is None:
+                table.check_width(line.index, needed)
+
+    def _line(self, is_row: bool, index: int, heading_at: Position) -> Line:
+        value = self.sheet.get(*heading_at)
+        heading, label = text_of(value), label_of(value)
+        if label is Label.VOTES:
+            label = Label.TOTAL
+        elif label is None and not heading.startswith("'") and mentions_seats(heading):
+            label = Label.OTHER
+        return Line(is_row, index, heading_at, heading, label)
+
+    def _rows(self, blank_names: bool) -> list[Line]:
+        outline, sheet = self.outline, self.sheet
+        headings = sheet.rows[outline.heading_row]
+        top = outline.measure_row or outline.heading_row
+        below = [row for row in sorted(sheet.rows) if row > top and sheet.rows[row] != headings]
+        lines = [self._row(row) for row in below]
+        counted = [line.index for line in lines if self._has_figures(line) and line.label is None]
+        end = max(counted, default=sheet.last_row)
+        kept: list[Line] = []
+        for line in lines:
+            previous = kept[-1] if kept else None
+            if self._belongs(line, previous, inside=blank_names or line.index <= end):
+                kept.append(line)
+            elif line.heading or self._cells(line):
+                self.left_out.append((line.index, min(sheet.rows[line.index])))
+        return kept
+
+    def _row(self, row: int) -> Line:
+        line = self._line(True, row, (row, self.outline.name_column))
+        if not line.heading:  # "Total" or "Seats" may stand in a column of list numbers.
+            for column, value in self.sheet.rows[row].items():
+                if label_of(value) in (Label.TOTAL, Label.SEATS):
+                    return self._line(True, row, (row, column))
+        return line
+
+    def _cells(self, row: Line) -> list[Value]:
+        cells = self.sheet.rows[row.index]
+        return [value for column, value in cells.items() if column != row.heading_at[1]]
+
+    def _has_figures(self, row: Line) -> bool:
+        return not self._is_note(row) and any(map(is_figure, self._cells(row)))
+
+    def _is_note(self, row: Line) -> bool:
+        cells = self._cells(row)
+        few = sum(map(is_figure, cells)) < min(
+            2, len(self.sheet.rows[self.outline.heading_row]) - 1
+        )
+        return few and not row.heading.startswith("'") and is_note(row.heading)
+
+    def _belongs(self, row: Line, previous: Line | None, *, inside: bool) -> bool:
+        cells = self._cells(row)
+        if row.label in (Label.SEATS, Label.TOTAL, Label.VOID):
+            return bool(cells)
+        if row.label is Label.OTHER or self._is_note(row):
+            return False
+        adjoins = previous is None or previous.index == row.index - 1
+        if not any(map(is_figure, cells)):
+            if not row.heading or row.label in CORNERS:
+                return False
+            spans = self.sheet.merged.get(row.heading_at, row.heading_at)[1] > row.heading_at[1]
+            if not cells:
+                return inside and not spans
+            is_remark = len(cells) == 1 and not re.match("[0-9#]", text_of(cells[0]))
+            return inside or (adjoins and not (previous and previous.label and is_remark))
+        if not row.heading and all(map(is_percent, cells)):
+            return False
+        width = len(self.sheet.rows[self.outline.heading_row]) - 1
+        if row.heading and not adjoins and len(cells) == 1 < width and self._ends_block(row):
+            self.table.fault(
+                row.heading_at,
+                _(
+                    "“%(name)s” stands apart from the table with a single figure. If it is a "
+                    "note, remove it; if not, fill its empty cells with dashes."
+                )
+                % {"name": shorten(row.heading)},
+            )
+        return True
+
+    def _ends_block(self, row: Line) -> bool:
+        return len(self.sheet.rows.get(row.index + 1, ())) <= 2
+
+    def _rows_above(self) -> None:
+        """Seats may stand above the headings. Other rows of figures there are not passed over."""
+        named = [line.index for line in self.columns if line.is_name]
+        for row in sorted(self.sheet.rows):
+            if row >= self.outline.heading_row:
+                break
+            line = self._row(row)
+            figures = sum(is_figure(self.sheet.get(row, column)) for column in named)
+            if figures < max(2, len(named)):
+                continue
+            if line.label is Label.SEATS:
+                self.rows.insert(0, line)
+            elif line.is_name and not is_note(line.heading):
+                self.table.fault(
+                    line.heading_at,
+                    _("“%(name)s” has figures, but stands above the headings in row %(row)d.")
+                    % {"name": shorten(line.heading), "row": self.outline.heading_row},
+                )
+            else:
+                self.left_out.append((row, min(self.sheet.rows[row])))
+
+    def _columns(self) -> list[Line]:
+        outline, sheet = self.outline, self.sheet
+        used = set(sheet.rows[outline.heading_row]).union(
+            *(sheet.rows[row.index] for row in self.rows)
+        )
+        used.discard(outline.name_column)
+        lines = [self._column(column) for column in sorted(used)]
+        if outline.measure_row:
+            lines = self._votes_under_names(lines, outline.measure_row)
+        kept = []
+        for line in lines:
+            filled = [at for row in self.rows if sheet.get(*(at := row.meet(line))) is not None]
+            if self._column_belongs(line, [sheet.rows[row][column] for row, column in filled]):
+                kept.append(line)
+            elif filled:
+                self.left_out.append(line.heading_at if line.heading else filled[0])
+        return kept
+
+    def _column(self, column: int) -> Line:
+        row = self.outline.heading_row
+        # A heading merged over two rows is kept in the upper one.
+        reach = self.sheet.merged.get((row - 1, column))
+        return self._line(False, column, (row - 1 if reach == (row, column) else row, column))
+
+    def _votes_under_names(self, lines: list[Line], measure_row: int) -> list[Line]:
+        groups: list[list[Line]] = []
+        for line in lines:
+            measure = self.sheet.get(measure_row, line.index)
+            if line.heading or not groups or measure is None:
+                groups.append([])
+            groups[-1].append(line)
+        kept = []
+        for group in groups:
+            head, indices = group[0], tuple(line.index for line in group)
+            measures = [self._line(False, index, (measure_row, index)) for index in indices]
+            votes = [m for m in measures if label_of(m.heading) is Label.VOTES]
+            if not head.heading:
+                kept += measures
+            elif not votes and (head.label or not measures[0].heading):
+                kept += group
+            elif not votes:
+                self.table.fault(
+                    head.heading_at,
+                    _("“%(name)s” has no column headed “Votes”.") % {"name": shorten(head.heading)},
+                )
+            else:
+                kept += [
+                    Line(False, m.index, head.heading_at, head.heading, head.label, indices)
+                    for m in votes[:1]
+                ]
+                self.left_out += [m.heading_at for m in measures if m not in votes]
+                for second in votes[1:]:
+                    self.table.repeated(second.heading_at, second.heading, votes[0].heading_at)
+        return kept
+
+    def _column_belongs(self, column: Line, cells: list[Value]) -> bool:
+        if column.label is Label.OTHER:
+            return False
+        if column.label in (Label.SEATS, Label.TOTAL, Label.VOID):
+            return True
+        if not cells:
+            return column.is_name and not is_note(column.heading)
+        if column.index < self.outline.name_column and (
+            column.label in CORNERS or _is_numbering(cells)
+        ):
+            return False
+        if not column.heading and all(map(is_percent, cells)):
+            return False
+        return any(isinstance(cell, Flaw) or _starts_as_figure(text_of(cell)) for cell in cells)
+
+
+def _starts_as_figure(text: str) -> bool:
+    return is_dash(text) or re.match(r"\W?[0-9]|#[A-Z#]", text) is not None
+
+
+def _is_numbering(cells: list[Value]) -> bool:
+    texts = [text_of(cell).rstrip(".") for cell in cells if not label_of(cell)]
+    if not all(re.fullmatch("[0-9]{1,3}", text) for text in texts):
+        return False
+    return all(int(b) == int(a) + 1 for a, b in pairwise(texts)) and all(
+        int(text) <= 1 for text in texts[:1]
+    )

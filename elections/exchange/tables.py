@@ -1,0 +1,122 @@
+"""From the sheets of a file to its one vote table."""
+
+from django.utils.translation import gettext as _
+
+from allocation.election import name_key
+from elections.exchange.counts import shorten
+from elections.exchange.cross_table import locate_cross_table
+from elections.exchange.figures import draft_of
+from elections.exchange.labels import Label, label_of
+from elections.exchange.list_table import list_heading_row, locate_list_table
+from elections.exchange.onegov import is_onegov, read_onegov
+from elections.exchange.reading import Draft, Options, Question, Refusal, located, some_of
+from elections.exchange.rules_sheet import Settings
+from elections.exchange.sheets import Sheet, text_of
+from elections.exchange.table import is_figure
+from elections.exchange.table_outline import find_outline
+from elections.exchange.xlsx_reader import Workbook
+
+
+def read_sheet(sheet: Sheet, options: Options, *, own: bool = False) -> Draft:
+    if _is_onegov(sheet):
+        width = max(sheet.rows[min(sheet.rows)])
+        return read_onegov(
+            (row, [text_of(cells.get(column)) for column in range(1, width + 1)])
+            for row, cells in sorted(sheet.rows.items())
+        )
+    if heading_row := list_heading_row(sheet):
+        return draft_of(locate_list_table(sheet, heading_row, options), options)
+    if outline := find_outline(sheet):
+        return draft_of(locate_cross_table(sheet, outline, options, blank_names=own), options)
+    cause = _no_table()
+    if sheet.title:
+        cause = located(_("Sheet “%(sheet)s”") % {"sheet": shorten(sheet.title)}, cause)
+    raise Refusal(cause)
+
+
+def read_workbook(data: bytes, options: Options) -> Draft:
+    book = Workbook(data)
+    settings = _own_settings(book)
+    wanted = options.sheet or (settings.get("votes_sheet") if settings else "")
+    # An exact title first: two sheets may differ only in spaces.
+    titles = [title for title in book.titles if title == wanted]
+    titles += [title for title in book.titles if name_key(title) == name_key(wanted)]
+    if options.sheet and not titles:
+        raise Refusal(
+            _("The workbook has no sheet “%(sheet)s”. Its sheets are %(names)s.")
+            % {"sheet": shorten(options.sheet), "names": some_of(book.titles, 20)}
+        )
+    warnings: list[str] = []
+    sheet = book.sheet(titles[0]) if titles else _vote_sheet(book, settings, warnings)
+    try:
+        draft = read_sheet(sheet, options, own=settings is not None)
+    except Question:
+        raise
+    except Refusal as refusal:
+        raise Refusal(*refusal.faults, *(settings.faults if settings else ())) from None
+    draft.warnings[:0] = warnings
+    if settings:
+        settings.apply(draft)
+    return draft
+
+
+def _own_settings(book: Workbook) -> Settings | None:
+    """Our own workbooks have a rules sheet. Small sheets come first, to spare the large ones."""
+    for title in sorted(book.titles, key=book.size):
+        if settings := Settings.find(book.sheet(title)):
+            return settings
+    return None
+
+
+def _vote_sheet(book: Workbook, settings: Settings | None, warnings: list[str]) -> Sheet:
+    sheets = [book.sheet(title) for title in book.titles]
+    ranks = {s.title: _rank(s) for s in sheets if not settings or s is not settings.sheet}
+    tables = [sheet for sheet in sheets if ranks.get(sheet.title)]
+    if not tables:
+        raise Refusal(_no_table())
+    visible = [sheet for sheet in tables if not sheet.hidden]
+    best = max((ranks[sheet.title] for sheet in visible), default=0)
+    likely = [sheet for sheet in visible if ranks[sheet.title] == best]
+    if len(likely) != 1:
+        raise Question(
+            "sheet",
+            _("Several sheets hold a table, or only a hidden one does. Which has the votes?"),
+            [(sheet.title, _described(sheet)) for sheet in tables],
+        )
+    if others := [sheet.title for sheet in tables if sheet is not likely[0]]:
+        warnings.append(
+            _("Sheet “%(sheet)s” was read. These sheets also hold figures: %(names)s.")
+            % {"sheet": shorten(likely[0].title), "names": some_of(others)}
+        )
+    return likely[0]
+
+
+def _rank(sheet: Sheet) -> int:
+    """How much a sheet looks like a vote table: 0 not at all, 1 a list of figures, 2 a table."""
+    if _is_onegov(sheet) or list_heading_row(sheet):
+        return 2
+    if (outline := find_outline(sheet)) is None:
+        return 0
+    below = [cells for row, cells in sheet.rows.items() if row > outline.heading_row][:1100]
+    wide = sum(sum(map(is_figure, cells.values())) > 1 for cells in below)
+    has_seats = any(label_of(cells.get(outline.name_column)) is Label.SEATS for cells in below)
+    return 2 if wide > 1 or (has_seats and outline.corner(sheet)) else 1
+
+
+def _described(sheet: Sheet) -> str:
+    values = {"sheet": shorten(sheet.title), "rows": len(sheet.rows)}
+    if sheet.hidden:
+        return _("%(sheet)s (hidden; filled rows: %(rows)d)") % values
+    return _("%(sheet)s (filled rows: %(rows)d)") % values
+
+
+def _is_onegov(sheet: Sheet) -> bool:
+    first = sheet.rows[min(sheet.rows)].values() if sheet.rows else ()
+    return is_onegov(" ".join(map(text_of, first)))
+
+
+def _no_table() -> str:
+    return _(
+        "No vote table was found. It needs a row of headings, the names of parties and districts, "
+        "the districts’ seats and the votes."
+    )
