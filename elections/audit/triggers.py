@@ -69,6 +69,7 @@ def _definitions(connection: BaseDatabaseWrapper) -> dict[str, str]:
         definitions[f"{table}_no_update"] = f"BEFORE UPDATE ON {table} {refuse}"
         definitions[f"{table}_no_delete"] = f"BEFORE DELETE ON {table} {refuse}"
         definitions[f"{table}_no_replace"] = (
-            f"BEFORE INSERT ON {table} WHEN EXISTS (SELECT 1 FROM {table} WHERE {replaces}) {refuse}"
+            f"BEFORE INSERT ON {table} "
+            f"WHEN EXISTS (SELECT 1 FROM {table} WHERE {replaces}) {refuse}"
         )
     return definitions

@@ -1,3 +1,4 @@
+# ruff: noqa: E501
 import django.contrib.auth.models
 import django.contrib.auth.validators
 import django.db.models.deletion
@@ -251,6 +252,7 @@ class Migration(migrations.Migration):
                 ("entered", models.JSONField(blank=True, default=list)),
                 ("confirmed", models.JSONField(blank=True, null=True)),
                 ("settlements", models.JSONField(blank=True, default=list)),
+                ("revision", models.BigIntegerField(default=0)),
                 (
                     "contest",
                     models.ForeignKey(
@@ -454,6 +456,7 @@ class Migration(migrations.Migration):
                 ("record_digest", models.CharField(db_index=True, max_length=64)),
                 ("pdf", models.BinaryField()),
                 ("pdf_sha256", models.CharField(db_index=True, max_length=64)),
+                ("line_ids", models.JSONField()),
                 ("software", models.TextField()),
                 ("audit_number", models.BigIntegerField()),
                 ("audit_head", models.CharField(max_length=64)),

@@ -49,7 +49,7 @@ class Contest(AuditedModel):
     # Acts are {"user": id, "by": name, "at": ISO time}; a correction also has its "reason".
     proposal = models.JSONField(null=True, blank=True)
     correction = models.JSONField(null=True, blank=True)
-    # The number of the latest audit entry about this election. Forms carry it back.
+    # The number of the latest audit entry that changed this election. Forms carry it back.
     revision = models.BigIntegerField(default=0)
     created_at = models.DateTimeField(auto_now_add=True)
 

@@ -51,6 +51,8 @@ class District(AuditedModel):
     entered = models.JSONField(default=list, blank=True)
     confirmed = models.JSONField(null=True, blank=True)
     settlements = models.JSONField(default=list, blank=True)
+    # The number of the latest audit entry that changed this district.
+    revision = models.BigIntegerField(default=0)
 
     class Meta:
         ordering = ["position", "pk"]

@@ -74,6 +74,7 @@ class Version(AuditedModel):
         "number",
         "record_digest",
         "pdf_sha256",
+        "line_ids",
         "software",
         "audit_number",
         "audit_head",
@@ -89,6 +90,8 @@ class Version(AuditedModel):
     record_digest = models.CharField(max_length=64, db_index=True)
     pdf = models.BinaryField()
     pdf_sha256 = models.CharField(max_length=64, db_index=True)
+    # {"parties": [id], "districts": [id]} in the record's order, to tell a rename from a change.
+    line_ids = models.JSONField()
     software = models.TextField()
     audit_number = models.BigIntegerField()
     audit_head = models.CharField(max_length=64)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from enum import Enum
 from fractions import Fraction
 
+from allocation.numerals import write_count
 from elections.models import District
 
 
@@ -21,16 +22,7 @@ Figure = Count | Blank
 
 def figure_text(figure: Figure) -> str:
     """The exact text of a figure, as it is stored: "", "-", "1234", "12.5" or "1/3"."""
-    if isinstance(figure, Blank):
-        return figure.value
-    if figure.denominator == 1:
-        return str(figure.numerator)
-    for places in range(1, 40):
-        if 10**places % figure.denominator == 0:
-            whole, rest = divmod(figure.numerator * 10**places // figure.denominator, 10**places)
-            decimal = f"{whole}.{rest:0{places}}"
-            return decimal if len(decimal) <= 41 else str(figure)
-    return str(figure)
+    return figure.value if isinstance(figure, Blank) else str(write_count(figure))
 
 
 def stored_figure(text: str | None) -> Figure:

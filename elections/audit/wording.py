@@ -1,0 +1,159 @@
+"""An audit entry as a sentence, with its old and new values beneath."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, ngettext
+
+from elections.audit.labels import LABELS, Names, subject_of, value_text
+from elections.models import AuditEntry
+from elections.numbers import format_number
+
+Fields = Mapping[str, Any]
+
+SENTENCES = {
+    "election.created": gettext_lazy("%(who)s created the election “%(election)s”."),
+    "election.imported": gettext_lazy("%(who)s imported the file %(file)s."),
+    "election.deleted": gettext_lazy("%(who)s deleted the election “%(election)s”."),
+    "setup.changed": gettext_lazy("%(who)s changed the set-up."),
+    "role.changed": gettext_lazy("%(who)s changed the role of %(person)s."),
+    "grid.saved": gettext_lazy("%(who)s saved the vote grid."),
+    "district.entered": gettext_lazy("%(who)s entered %(district)s."),
+    "district.entered_again": gettext_lazy("%(who)s made the second entry of %(district)s."),
+    "district.settled": gettext_lazy("%(who)s settled the differences in %(district)s."),
+    "district.cleared": gettext_lazy("%(who)s discarded the entries of %(district)s."),
+    "lot.recorded": gettext_lazy("%(who)s recorded a lot."),
+    "lot.imported": gettext_lazy("%(who)s imported a lot with the file %(file)s."),
+    "lot.withdrawn": gettext_lazy("%(who)s declared a lot void."),
+    "lot.voided": gettext_lazy("All lots became void, because %(who)s changed figures or rules."),
+    "certification.proposed": gettext_lazy("%(who)s proposed to certify the result."),
+    "certification.withdrawn": gettext_lazy("%(who)s withdrew the proposal to certify."),
+    "certification.lapsed": gettext_lazy(
+        "The proposal to certify lapsed, because %(who)s changed the election."
+    ),
+    "certification.completed": gettext_lazy("%(who)s certified version %(number)s."),
+    "correction.begun": gettext_lazy("%(who)s began a correction."),
+    "correction.cancelled": gettext_lazy("%(who)s cancelled the correction; nothing had changed."),
+    "account_created": gettext_lazy("%(who)s created the account %(username)s."),
+    "account_changed": gettext_lazy("%(who)s changed the account %(username)s."),
+    "account_unlocked": gettext_lazy("%(who)s unlocked the account %(username)s."),
+    "password_changed": gettext_lazy("%(who)s chose a new password."),
+    "password_reset": gettext_lazy("%(who)s reset the password of %(username)s."),
+    "backup_downloaded": gettext_lazy("%(who)s downloaded a backup."),
+    "backup_restored": gettext_lazy("%(who)s restored the backup %(file)s."),
+}
+WARNINGS = {
+    "no_votes": gettext_lazy("Accepted although no list has any votes."),
+    "low_total": gettext_lazy("Accepted although the total is far below what the seats suggest."),
+    "high_total": gettext_lazy("Accepted although the total is far above what the seats suggest."),
+}
+LINES = ("party", "district")
+
+
+@dataclass(frozen=True)
+class Event:
+    entry: AuditEntry
+    sentence: str
+    details: list[str]
+    is_shortened: bool = False
+    election: str = ""
+
+
+def describe(entry: AuditEntry, limit: int | None = None) -> Event:
+    """At most `limit` details are worded. An entry that was tampered with may be unreadable."""
+    try:
+        data = entry.data
+        election = data.get("names", {}).get(f"contest:{entry.contest_id}", "")
+        sentence = _sentence(entry, data, election)
+        details = list(islice(_details(data), limit and limit + 1))
+    except (ValueError, LookupError, TypeError, AttributeError):
+        return Event(entry, _("This entry cannot be read."), [f"{entry.kind} {entry.content:.500}"])
+    is_shortened = limit is not None and len(details) > limit
+    return Event(entry, sentence, details[:limit], is_shortened, election)
+
+
+def setup_details(changes: Mapping[str, Fields], names: Names) -> list[str]:
+    """What changed in rules and seats, leaving out figures and lines that come or go."""
+    wanted = ("rules", "preset", "total_seats", "list_bounds", "seats")
+    return [
+        line
+        for key, fields in changes.items()
+        if "contest_id" not in fields
+        for line in _row_details(key, {f: fields[f] for f in wanted if f in fields}, names)
+    ]
+
+
+def _sentence(entry: AuditEntry, data: Fields, election: str) -> str:
+    names = data.get("names", {})
+    districts = [key for key in data.get("changes", {}) if key.startswith("district:")]
+    values = {
+        **data,
+        "who": entry.actor_name or _("A command on the server"),
+        "election": election,
+        "district": names[districts[0]] if districts else "",
+    }
+    return str(SENTENCES[entry.kind]) % values
+
+
+def _details(data: Fields) -> Iterator[str]:
+    if data.get("reason"):
+        yield _("Reason: %(reason)s") % data
+    for code in data.get("accepted", ()):
+        yield str(WARNINGS[code])
+    for field, new in data.get("new", {}).items():
+        yield _difference("account", field, data["old"].get(field), new, {})
+    for field in ("is_administrator", "sha256"):
+        if data.get(field):
+            yield _difference("account", field, None, data[field], {})
+    changes, names = data.get("changes", {}), data.get("names", {})
+    for key in sorted(changes, key=_row_order):
+        yield from _row_details(key, changes[key], names)
+
+
+def _row_details(key: str, fields: Fields, names: Names) -> Iterator[str]:
+    kind = key.partition(":")[0]
+    hidden = {"state"} if kind == "contest" else set()
+    if kind in LINES and "contest_id" in fields:
+        hidden |= {"name", "position", "colour", "state"}
+        yield _coming_or_going(kind, fields["contest_id"][1] is not None) % {"name": names[key]}
+    for field in LABELS:
+        if field == "rules" and field in fields:
+            old, new = (rules or {} for rules in fields[field])
+            for rule in sorted(old.keys() | new.keys()):
+                if old.get(rule) != new.get(rule):
+                    yield _difference(key, rule, old.get(rule), new.get(rule), names)
+        elif field in fields and field not in hidden:
+            yield _difference(key, field, fields[field][0], fields[field][1], names)
+    for field in sorted((field for field in fields if ":" in field), key=_row_order):
+        yield _difference(key, field, fields[field][0], fields[field][1], names)
+    if "settlements" in fields and (settled := fields["settlements"][1]):
+        count = len(settled) - len(fields["settlements"][0] or ())
+        if count > 0:
+            yield ngettext(
+                "%(count)s difference was settled.", "%(count)s differences were settled.", count
+            ) % {"count": format_number(count)}
+
+
+def _difference(key: str, field: str, old: Any, new: Any, names: Names) -> str:
+    values = {
+        "subject": subject_of(key, field, names),
+        "old": value_text(field, old, names),
+        "new": value_text(field, new, names),
+    }
+    if old is None:
+        return "{subject}: {new}".format(**values)
+    return _("%(subject)s: was %(old)s, now %(new)s") % values
+
+
+def _coming_or_going(kind: str, is_added: bool) -> str:
+    if kind == "party":
+        return _("Party added: %(name)s") if is_added else _("Party removed: %(name)s")
+    return _("District added: %(name)s") if is_added else _("District removed: %(name)s")
+
+
+def _row_order(key: str) -> tuple[int, str, int]:
+    kind, _colon, number = key.partition(":")
+    return LINES.index(kind) if kind in LINES else -1, kind, int(number)

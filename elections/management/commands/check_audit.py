@@ -1,0 +1,47 @@
+"""`check_audit`: look for signs of tampering."""
+
+from argparse import ArgumentParser
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.db import connection
+
+from elections.audit.check import check_log
+from elections.models import AuditEntry
+from elections.records import in_groups
+
+FAILED, BAD_INPUT = 1, 2
+
+
+class Command(BaseCommand):
+    help = (
+        "Check the audit log's chain, and that the stored elections agree with the log. "
+        "Exit status: 0 intact, 1 not intact, 2 there is no log."
+    )
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "--head",
+            default="",
+            metavar="DIGEST",
+            help="a head noted earlier, as on a certified report, that the log must still contain",
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        tables = connection.introspection.table_names()
+        if AuditEntry._meta.db_table not in tables:
+            if any(table.startswith("elections_") for table in tables):
+                raise CommandError("The audit log has been removed.", returncode=FAILED)
+            raise CommandError(
+                "This database holds no site yet. Check SEATPROOF_DATA or DATABASE_URL.",
+                returncode=BAD_INPUT,
+            )
+        findings = check_log(known_head=options["head"])
+        for problem in findings.problems:
+            self.stdout.write(problem)
+        if findings.problems:
+            raise CommandError("The audit log is NOT intact.", returncode=FAILED)
+        self.stdout.write(
+            f"The audit log is intact, and all elections agree with it.\n"
+            f"Entries: {findings.entries}\nHead: {in_groups(findings.head)}"
+        )

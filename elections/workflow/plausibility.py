@@ -1,0 +1,39 @@
+"""Warnings about a district's total. They never quote a figure of another entry."""
+
+from fractions import Fraction
+from statistics import median
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from elections.models import Contest, District, DistrictState
+from elections.workflow.figures import Count
+
+# How many times more or fewer votes than the other districts suggest still pass unremarked.
+FACTOR = 4
+
+
+def warnings_for(contest: Contest, district: District, total: Count) -> dict[str, str]:
+    if total == 0:
+        return {"no_votes": _("No list has any votes in this district.")}
+    weight = _weight(contest, district.seats)
+    others = contest.districts.filter(state__in=[DistrictState.FINAL, DistrictState.ENTERED])
+    usual = [
+        Fraction(votes) / other_weight
+        for votes, seats in others.exclude(pk=district.pk).values_list("total", "seats")
+        if votes != "0" and (other_weight := _weight(contest, seats))
+    ]
+    expected = median(usual) * weight if usual and weight else None
+    if total < weight or (expected and total * FACTOR < expected):
+        return {"low_total": _("The total is far below what this district's seats suggest.")}
+    if expected and total > expected * FACTOR:
+        return {"high_total": _("The total is far above what this district's seats suggest.")}
+    return {}
+
+
+def _weight(contest: Contest, seats: Any) -> int:
+    """What a district's votes should be proportional to; 0 if its seats are only a range."""
+    if not isinstance(seats, int):
+        return 0
+    # Where each voter has a vote per seat, both voters and votes per voter grow with the seats.
+    return seats**2 if contest.rules.get("votes_per_voter") == "district_seats" else seats

@@ -1,0 +1,86 @@
+"""Accounts and elections for tests, made through the same functions that the site calls."""
+
+from functools import cache
+from types import SimpleNamespace
+
+from django.contrib.auth.hashers import make_password
+from django.utils import timezone
+
+from allocation import Election
+from elections.models import EntryMode, Role, User
+from elections.workflow import entry, imports, lots, roles
+from elections.workflow.figures import DOES_NOT_STAND
+
+PASSWORD = "a long test password"
+
+SMALL = {
+    "format": "seatproof-election/1",
+    "name": "Example",
+    "parties": [{"name": "A"}, {"name": "B"}],
+    "districts": [{"name": "North", "seats": 7}, {"name": "South", "seats": 5}],
+    "votes": [[5100, 980], [6000, 4400]],
+    "rules": {"method": "webster"},
+}
+
+# Each party wins one seat, and the two ways to place them are equally good.
+TIED = {
+    "format": "seatproof-election/1",
+    "name": "Tied",
+    "parties": [{"name": "A"}, {"name": "B"}],
+    "districts": [{"name": "North", "seats": 1}, {"name": "South", "seats": 1}],
+    "votes": [[100, 100], [100, 100]],
+    "rules": {"method": "webster"},
+}
+TIED_OUTCOME = [{"party": "A", "district": "North"}, {"party": "B", "district": "South"}]
+
+
+@cache
+def _password_hash():
+    return make_password(PASSWORD)
+
+
+def make_user(name, administrator=False):
+    """The account of that name, which is created if need be."""
+    defaults = {"password": _password_hash(), "is_administrator": administrator}
+    return User.objects.get_or_create(username=name, defaults=defaults)[0]
+
+
+def make_contest(document=SMALL, four_eyes=False, entered=True):
+    """Created by "admin". Under four eyes, entered figures are a first entry."""
+    election = Election.from_dict(document)
+    cells = {(p, d) for p in range(len(election.parties)) for d in range(len(election.districts))}
+    upload = imports.Upload(election, not_entered=() if entered else cells)
+    mode = EntryMode.FOUR_EYES if four_eyes else EntryMode.SINGLE
+    return imports.import_new(make_user("admin", administrator=True), upload, mode)
+
+
+def make_team(contest):
+    team = SimpleNamespace(admin=make_user("admin", administrator=True))
+    for name, role in [
+        ("officer", Role.OFFICER),
+        ("clerk1", Role.CLERK),
+        ("clerk2", Role.CLERK),
+        ("observer", Role.OBSERVER),
+    ]:
+        setattr(team, name, make_user(name))
+        roles.set_role(team.admin, contest, getattr(team, name), role)
+    return team
+
+
+def enter(user, contest, district, votes, revision=None, **options):
+    """Enter a district, by name: a count per party, or None for "does not stand"."""
+    if revision is None:
+        contest.refresh_from_db()
+        revision = contest.revision
+    figures = {
+        party.pk: DOES_NOT_STAND if count is None else count
+        for party, count in zip(contest.parties.all(), votes, strict=True)
+    }
+    row = contest.districts.get(name=district)
+    return entry.submit_entry(user, contest, row, figures, revision, **options)
+
+
+def draw_lot(user, contest, drawn=TIED_OUTCOME, stage="lists"):
+    contest.refresh_from_db()
+    minutes = lots.Minutes(timezone.now(), "Slips from an urn", "Returning officer", ["Witness 1"])
+    return lots.record_lot(user, contest, stage, drawn, minutes, contest.revision)
