@@ -1,5 +1,6 @@
 """Accounts and elections for tests, made through the same functions that the site calls."""
 
+from dataclasses import replace
 from functools import cache
 from types import SimpleNamespace
 
@@ -8,7 +9,7 @@ from django.utils import timezone
 
 from allocation import Election
 from elections.models import EntryMode, Role, User
-from elections.workflow import entry, imports, lots, roles
+from elections.workflow import entry, grid, imports, lots, roles, setup
 from elections.workflow.figures import DOES_NOT_STAND
 
 PASSWORD = "a long test password"
@@ -84,3 +85,30 @@ def draw_lot(user, contest, drawn=TIED_OUTCOME, stage="lists"):
     contest.refresh_from_db()
     minutes = lots.Minutes(timezone.now(), "Slips from an urn", "Returning officer", ["Witness 1"])
     return lots.record_lot(user, contest, stage, drawn, minutes, contest.revision)
+
+
+def table(contest):
+    """The stored figures as text, a row per party."""
+    districts = list(contest.districts.all())
+    return [[d.figures.get(str(p.pk), "") for d in districts] for p in contest.parties.all()]
+
+
+def states(contest):
+    return list(contest.districts.values_list("state", flat=True))
+
+
+def type_in_grid(user, contest, figures, revision=None, **options):
+    """Save cells given as {(party's name, district's name): figure}."""
+    if revision is None:
+        contest.refresh_from_db()
+        revision = contest.revision
+    cells = {
+        (contest.parties.get(name=party).pk, contest.districts.get(name=district).pk): figure
+        for (party, district), figure in figures.items()
+    }
+    return grid.save_grid(user, contest, cells, revision, **options)
+
+
+def change_setup(user, contest, **fields):
+    contest.refresh_from_db()
+    setup.save_setup(user, contest, replace(setup.setup_of(contest), **fields), contest.revision)

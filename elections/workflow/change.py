@@ -82,11 +82,13 @@ class Change:
     def log(self, kind: str, **details: Any) -> Changes:
         """Save the tracked rows and log their differences; without any, do nothing."""
         changes = self._write(kind, details)
+        if self.contest.pk is None:
+            return changes
         if is_decisive(changes):
             self.void(self.contest.lots.filter(voided_at=None))
             self._write("lot.voided", {})
         ends_proposal = _concerns_result(changes) and not kind.startswith("certification.")
-        if ends_proposal and self.contest.proposal and kind != "election.deleted":
+        if ends_proposal and self.contest.proposal:
             self.contest.proposal = None
             self.contest.state = Contest.State.OPEN
             self._write("certification.lapsed", {})

@@ -1,0 +1,19 @@
+import pytest
+
+from elections.audit.check import check_log
+from elections.reports import jobs
+
+
+@pytest.fixture(autouse=True)
+def _log_stays_intact(request):
+    """Whatever a test did through the workflow, replaying the log must reproduce the database."""
+    is_transactional = "transactional_db" in request.fixturenames
+    request.getfixturevalue("transactional_db" if is_transactional else "db")
+    yield
+    assert check_log().problems == []
+
+
+@pytest.fixture
+def quick_pdf(monkeypatch):
+    """Rendering takes seconds; one test of certification does it for real."""
+    monkeypatch.setattr(jobs, "wait_for_pdf", lambda record: b"%PDF " + record["digest"].encode())
