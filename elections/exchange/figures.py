@@ -7,6 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from allocation.election import FORMAT
 from elections.exchange.counts import (
     DECIMAL_SIGNS,
     Blank,
@@ -31,8 +32,10 @@ _RANGE = re.compile(r"([0-9]{0,12})\s*\.\.\s*([0-9]{0,12})")
 
 def draft_of(table: Table, options: Options) -> Draft:
     """Read every figure, and refuse with all the faults of the table if it has any."""
-    seats = [_district_seats(table, *pair) for pair in zip(table.districts, table.seats, strict=False)]
-    document: dict[str, Any] = {"format": **_total_seats(table, seats)}
+    seats = [
+        _district_seats(table, *pair) for pair in zip(table.districts, table.seats, strict=False)
+    ]
+    document: dict[str, Any] = {"format": FORMAT, **_total_seats(table, seats)}
     party_seats = _party_seats(table, seats, options)
     _check_merged(table)
     counts = _settled_counts(table, options)
@@ -69,7 +72,9 @@ def draft_of(table: Table, options: Options) -> Draft:
 
 
 def seats_text(seats: Seats) -> str:
-    return str(seats) if isinstance(seats, int) else f"{seats.get('min', '')}..{seats.get('max', '')}"
+    return (
+        str(seats) if isinstance(seats, int) else f"{seats.get('min', '')}..{seats.get('max', '')}"
+    )
 
 
 def parse_seats(value: Value) -> Seats:
@@ -78,7 +83,9 @@ def parse_seats(value: Value) -> Seats:
         raise CountError(value.cause())
     text = text_of(value)
     if ends := _RANGE.fullmatch(text):
-        return {key: int(end) for key, end in zip(("min", "max"), ends.groups(), strict=True) if end}
+        return {
+            key: int(end) for key, end in zip(("min", "max"), ends.groups(), strict=True) if end
+        }
     number, _space, unit = text.rpartition(" ")
     meanings = set(meanings_of(number if label_of(unit) is Label.SEATS else text).values())
     if len(meanings) != 1 or not isinstance(seats := meanings.pop(), int):
@@ -190,7 +197,8 @@ def _check_merged(table: Table) -> None:
     cells = set(table.votes.values())
     for (top, left), (bottom, right) in table.sheet.merged.items():
         if (top, left) in cells and (
-            (bottom > top and (top + 1, left) in cells) or (right > left and (top, left + 1) in cells)
+            (bottom > top and (top + 1, left) in cells)
+            or (right > left and (top, left + 1) in cells)
         ):
             table.fault((top, left), _("The cell is merged over several lists. Give each its own."))
 
@@ -216,7 +224,9 @@ def _settled_counts(table: Table, options: Options) -> Counts:
     at, text = next((at, text_of(value)) for at, value in values.items() if value in twofold)
     whole = "comma" if "." in text else "point"
     # Read each such cell as thousands for now, to find the faults that no answer would mend.
-    rough = {at: max(meanings_of(str(v)).values()) if v in twofold else v for at, v in values.items()}
+    rough = {
+        at: max(meanings_of(str(v)).values()) if v in twofold else v for at, v in values.items()
+    }
     counts = _counts(table, rough, None)
     if table.faults:
         return counts
@@ -273,7 +283,9 @@ def _check_stored_decimals(
     if options.decimal == "point" or table.faults:
         return
     for at, value in values.items():
-        if isinstance(value, Fraction) and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}0", text_of(value)):
+        if isinstance(value, Fraction) and re.fullmatch(
+            r"[1-9][0-9]{0,2}\.[0-9]{3}0", text_of(value)
+        ):
             cause = _(
                 "The cell holds the decimal number %(text)s. If thousands were meant, type the "
                 "counts again without separators."
@@ -312,7 +324,9 @@ def _wrong_totals(table: Table, counts: Counts) -> list[str]:
             continue
         expected = 0 if isinstance(given, Blank) else given
         if not any(_sum(counts, addends) == expected for addends in total.sums):
-            cause = _("The total of “%(name)s” is given as %(total)s, but its counts add up to %(sum)s.")
+            cause = _(
+                "The total of “%(name)s” is given as %(total)s, but its counts add up to %(sum)s."
+            )
             values = {
                 "name": shorten(total.name),
                 "total": count_text(given),

@@ -99,6 +99,7 @@ class _ListTable:
                 _("The districts’ seats are missing. Add a row or a column headed “Seats”."),
             )
         self._add_totals()
+        table.restore_order()
         table.left_out(self.left_out)
         return table
 

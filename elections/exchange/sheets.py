@@ -56,6 +56,8 @@ class Sheet:
     # Of a text file: what parts its fields, and how many each row has.
     separator: str = ""
     widths: dict[int, int] = field(default_factory=dict)
+    # False for a format that has only lines, and that nobody opens as a spreadsheet.
+    has_columns: bool = True
 
     def get(self, row: int, column: int) -> Value | None:
         cells = self.rows.get(row)
@@ -66,9 +68,13 @@ class Sheet:
         return max(self.rows, default=0)
 
     def cell_name(self, row: int, column: int) -> str:
+        if not self.has_columns:
+            return _("line %(number)d") % {"number": row}
         return f"{get_column_letter(column)}{row}"
 
     def place(self, row: int, column: int) -> str:
+        if not self.has_columns:
+            return _("Line %(number)d") % {"number": row}
         cell = self.cell_name(row, column)
         if self.title:
             return _("Sheet “%(sheet)s”, cell %(cell)s") % {

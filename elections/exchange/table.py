@@ -66,6 +66,18 @@ class Table:
             % {"name": shorten(name), "cell": self.sheet.cell_name(*first)},
         )
 
+    def restore_order(self) -> None:
+        """A party that is absent from the first district still gets its place among the others."""
+        parties = _order(list(self.votes), len(self.parties))
+        districts = _order([(d, p) for p, d in self.votes], len(self.districts))
+        new_party, new_district = (
+            {old: i for i, old in enumerate(o)} for o in (parties, districts)
+        )
+        self.votes = {(new_party[p], new_district[d]): at for (p, d), at in self.votes.items()}
+        self.parties = [self.parties[p] for p in parties]
+        self.districts = [self.districts[d] for d in districts]
+        self.seats = [self.seats[d] for d in districts] if self.seats else []
+
     def left_out(self, cells: list[Position]) -> None:
         """Say which rows and columns were passed over, each named by one of its cells."""
         if cells:
@@ -108,6 +120,23 @@ class Table:
         else:
             self.warnings.append(_("Hidden rows and columns were read: %(names)s.") % values)
         return options.hidden == "skip"
+
+
+def _order(cells: list[tuple[int, int]], size: int) -> list[int]:
+    """An order of the first index that agrees with its order under each second index, if any."""
+    earlier: list[set[int]] = [set() for _line in range(size)]
+    last: dict[int, int] = {}
+    for line, other in cells:
+        if other in last:
+            earlier[line].add(last[other])
+        last[other] = line
+    placed: dict[int, None] = {}
+    while len(placed) < size:
+        ready = (i for i in range(size) if i not in placed and earlier[i] <= placed.keys())
+        if (line := next(ready, -1)) < 0:
+            return list(range(size))
+        placed[line] = None
+    return list(placed)
 
 
 def is_figure(value: Value | None) -> bool:
