@@ -1,34 +1,94 @@
-"""The heading and tabs above every page of an election."""
+"""The heading, status and tabs above every page of an election."""
 
+import json
+from dataclasses import dataclass
 from typing import Any
 
 from django import template
-from django.urls import NoReverseMatch, reverse
-from django.utils.translation import gettext_lazy as _
+from django.urls import NoReverseMatch, resolve, reverse
+from django.utils.text import Truncator
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from elections.models import Contest, StoredRecord, User
+from elections.workflow import access, results
 
 register = template.Library()
 
+# Route, label, and the first parts of the other paths that belong to the tab.
 TABS = (
-    ("election_setup", _("Set-up")),
-    ("election_grid", _("Votes")),
-    ("election_board", _("Districts")),
-    ("election_result", _("Result")),
-    ("election_lots", _("Lots")),
-    ("election_certify", _("Certification")),
-    ("election_analysis", _("Analysis")),
-    ("election_audit", _("Log")),
-    ("election_people", _("People")),
+    ("election_setup", gettext_lazy("Set-up"), ("delete",)),
+    ("election_grid", gettext_lazy("Votes"), ("import",)),
+    ("election_board", gettext_lazy("Districts"), ("districts",)),
+    ("election_result", gettext_lazy("Result"), ("report", "report.pdf")),
+    ("election_lots", gettext_lazy("Lots"), ()),
+    ("election_certify", gettext_lazy("Certification"), ("versions",)),
+    ("election_analysis", gettext_lazy("Analysis"), ()),
+    ("election_audit", gettext_lazy("Log"), ()),
+    ("election_people", gettext_lazy("People"), ()),
 )
+TABS_WITHOUT_FIGURES = {"election_setup", "election_board", "election_people"}
+TONES = {"provisional": "warning", "complete": "info", "proposed": "info", "certified": "success"}
+MOST_NAMED = 4
+
+
+@dataclass(frozen=True)
+class Badge:
+    label: str
+    tone: str = ""
 
 
 @register.inclusion_tag("partials/election_heading.html", takes_context=True)
-def election_heading(context: template.Context, contest: Any) -> dict[str, Any]:
-    path = context["request"].path
+def election_heading(context: template.Context, contest: Contest) -> dict[str, Any]:
+    request = context["request"]
+    role = access.role_of(request.user, contest)
+    sees_figures = access.may_see_figures(request.user, contest)
     tabs = []
-    for route, label in TABS:
+    for route, label, others in TABS:
         try:
             url = reverse(route, args=[contest.pk])
         except NoReverseMatch:
             continue
-        tabs.append({"url": url, "label": label, "current": path.startswith(url)})
-    return {"contest": contest, "tabs": tabs}
+        admitted = resolve(url).func.guarded_methods["GET"]  # type: ignore[attr-defined]
+        if role in admitted and (sees_figures or route in TABS_WITHOUT_FIGURES):
+            current = _section(request.path) in (_section(url), *others)
+            tabs.append({"url": url, "label": label, "current": current})
+    return {"contest": contest, "user": request.user, "tabs": tabs}
+
+
+@register.inclusion_tag("partials/status.html")
+def election_status(contest: Contest, user: User) -> dict[str, Any]:
+    status = results.status_of(contest)
+    version = {"number": status.version}
+    label = _("Certified, version %(number)s") % version if contest.is_certified else status.label
+    badges = [Badge(label, TONES.get(status.code, ""))]
+    if status.correcting:
+        badges.append(Badge(_("Correction of version %(number)s") % version, "warning"))
+    if status.code == "complete" and access.may_see_figures(user, contest):
+        badges += _obstacles(contest)
+    return {"badges": badges, "detail": _missing(status) if status.code == "provisional" else ""}
+
+
+def _section(path: str) -> str:
+    """What follows /elections/<pk>/."""
+    return "".join(path.split("/")[3:4])
+
+
+def _obstacles(contest: Contest) -> list[Badge]:
+    """Read from the stored result: a heading must never wait for a calculation."""
+    stored = StoredRecord.objects.filter(contest=contest, revision__gte=contest.revision).first()
+    outcome = json.loads(stored.text)["result"]["status"] if stored else None
+    if outcome == "tie":
+        return [Badge(_("Tie open"), "warning")]
+    return [Badge(_("No allocation possible"), "error")] if outcome == "infeasible" else []
+
+
+def _missing(status: results.Status) -> str:
+    names = [Truncator(name).chars(40) for name in status.missing[:MOST_NAMED]]
+    if len(status.missing) > MOST_NAMED:
+        names.append("…")
+    return _("Districts final: %(final)s of %(total)s. Missing: %(names)s") % {
+        "final": status.final,
+        "total": status.total,
+        "names": ", ".join(names),
+    }

@@ -1,0 +1,72 @@
+"""What the vote grid sends: the cells that were edited, as they were typed."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.exceptions import BadRequest, ValidationError
+
+from elections.exchange.counts import meanings_of, tidy
+from elections.forms.entry import MOST_CHARACTERS_KEPT, FigureField, typed_text
+from elections.workflow.figures import Blank, Figure
+from elections.workflow.setup import MAX_CELLS
+
+_EDIT_TYPES = {"party": int, "district": int, "text": str, "was": str}
+_FIELD = FigureField("")
+
+
+@dataclass(frozen=True)
+class GridEdits:
+    """Each edit has the ids `party` and `district`, its `text`, and the stored text it `was`."""
+
+    revision: int
+    edits: list[dict[str, Any]]
+
+    @classmethod
+    def from_json(cls, body: bytes) -> "GridEdits":
+        try:
+            sent = json.loads(body)
+            revision, edits = sent["revision"], sent["edits"]
+        except (ValueError, TypeError, KeyError, RecursionError):
+            raise BadRequest from None
+        is_list = isinstance(edits, list) and len(edits) <= MAX_CELLS
+        if not (type(revision) is int and 0 <= revision < 2**62 and is_list):
+            raise BadRequest
+        if not all(map(_is_edit, edits)):
+            raise BadRequest
+        return cls(revision, edits)
+
+    def readings(self) -> dict[str, dict[str, str]]:
+        return readings_of(edit["text"] for edit in self.edits)
+
+    def figures(self) -> dict[tuple[int, int], Figure]:
+        """Only once no reading is an error."""
+        return {(e["party"], e["district"]): _FIELD.to_python(e["text"]) for e in self.edits}
+
+
+def _is_edit(edit: object) -> bool:
+    return (
+        isinstance(edit, dict)
+        and {key: type(value) for key, value in edit.items()} == _EDIT_TYPES
+        and max(len(edit["text"]), len(edit["was"])) <= MOST_CHARACTERS_KEPT
+    )
+
+
+def readings_of(texts: Iterable[str]) -> dict[str, dict[str, str]]:
+    """What each text means. The page reads plain whole numbers itself, and nothing else."""
+    return {text: _reading(text) for text in set(texts) if not _is_plain(text)}
+
+
+def _is_plain(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) <= 40
+
+
+def _reading(text: str) -> dict[str, str]:
+    try:
+        figure = _FIELD.to_python(text)
+    except ValidationError as error:
+        meanings = meanings_of(tidy(text)).values()
+        whole = {"whole": str(max(meanings))} if meanings else {}
+        return {"error": error.messages[0], **whole}
+    return {"text": typed_text(figure), "value": "0" if isinstance(figure, Blank) else str(figure)}

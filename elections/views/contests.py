@@ -1,0 +1,78 @@
+"""The list of elections, the example, and deleting an election."""
+
+import json
+from dataclasses import replace
+
+from django.conf import settings
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import path
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from allocation import Election
+from elections.models import Contest, Role, User
+from elections.views.guard import ADMINISTRATORS, READERS, SIGNED_IN, SiteRequest, guard
+from elections.workflow import access, contests, imports
+from elections.workflow.errors import Refused
+
+EXAMPLE = settings.RESOURCE_DIR / "fixtures" / "zurich-2006.json"
+
+
+@guard(get=SIGNED_IN)
+def election_list(request: SiteRequest) -> HttpResponse:
+    context = {"contests": access.visible_contests(request.user)}
+    return render(request, "elections/list.html", context)
+
+
+@guard(get=READERS)
+def open_election(request: SiteRequest, contest: Contest) -> HttpResponse:
+    return redirect(_first_page(request.user, contest), contest.pk)
+
+
+def _first_page(user: User, contest: Contest) -> str:
+    """The page on which this person's work most likely lies."""
+    if not (contest.parties.exists() and contest.districts.exists()):
+        return "election_setup"
+    if access.role_of(user, contest) == Role.CLERK and not contest.is_certified:
+        return "election_board"
+    return "election_result"
+
+
+@guard(post=ADMINISTRATORS)
+def example(request: SiteRequest) -> HttpResponse:
+    election = Election.from_dict(json.loads(EXAMPLE.read_bytes()))
+    upload = imports.Upload(replace(election, language=get_language()), has_rules=True)
+    contest = imports.import_new(request.user, upload)
+    messages.info(
+        request,
+        _(
+            "This is your own copy of the example: change or delete it as you like. Figures: City "
+            "of Zurich, election of 12 February 2006, the eight parties that passed the quorum."
+        ),
+    )
+    return redirect("election_result", contest.pk)
+
+
+@guard(get=ADMINISTRATORS, post=ADMINISTRATORS)
+def delete(request: SiteRequest, contest: Contest) -> HttpResponse:
+    if request.method == "POST":
+        name = contest.name
+        try:
+            contests.delete_contest(request.user, contest)
+        except Refused as refusal:
+            messages.error(request, refusal.message)
+        else:
+            messages.success(request, _("“%(name)s” was deleted.") % {"name": name})
+        return redirect("election_list")
+    context = {"contest": contest, "was_certified": contest.versions.exists()}
+    return render(request, "elections/delete.html", context)
+
+
+urlpatterns = [
+    path("", election_list, name="election_list"),
+    path("elections/example/", example, name="election_example"),
+    path("elections/<int:pk>/", open_election, name="election"),
+    path("elections/<int:pk>/delete/", delete, name="election_delete"),
+]

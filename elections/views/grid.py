@@ -1,0 +1,139 @@
+"""The vote grid. The page draws the table from JSON and sends back only the edited cells."""
+
+from typing import Any
+
+from django.http import HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.urls import path
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from allocation.fields import read_span
+from elections import chart
+from elections.forms.entry import MOST_CHARACTERS_KEPT, typed_text
+from elections.forms.grid import GridEdits, readings_of
+from elections.models import Contest, District, DistrictState, Role
+from elections.numbers import format_number, thousands_separator
+from elections.rule_texts import span_text
+from elections.templatetags.election_frame import election_status
+from elections.views.guard import OFFICERS, READERS, STAFF, SiteRequest, guard
+from elections.workflow import access, drafts, snapshot
+from elections.workflow.errors import Conflict, NotAllowed, Refused
+from elections.workflow.figures import figure_of
+from elections.workflow.grid import may_edit_grid, save_grid
+
+DRAFT = "grid"
+# The other states can be seen from the cells.
+NOTED_STATES = (DistrictState.COUNTING, DistrictState.ENTERED, DistrictState.DIFFERS)
+
+
+@guard(get=READERS, post=STAFF, figures=True)
+def grid(request: SiteRequest, contest: Contest) -> HttpResponse:
+    if request.method == "POST":
+        return _save(request, contest)
+    now = _visible_snapshot(request, contest)
+    editable = may_edit_grid(request.user, now.contest)
+    kept = drafts.draft_of(request.user, contest, DRAFT) if editable else None
+    edits = GridEdits(kept.revision, kept.content["edits"]) if kept else GridEdits(0, [])
+    context = {
+        "contest": now.contest,
+        "editable": editable,
+        "is_officer": access.role_of(request.user, contest) in OFFICERS,
+        "is_set_up": bool(now.parties and now.districts),
+        "has_lots": editable and any(not lot.is_void for lot in now.lots),
+        "script_data": {
+            "table": _table(now),
+            "edits": edits.edits,
+            "readings": edits.readings(),
+            "editable": editable,
+            "separator": thousands_separator(),
+            "longestText": MOST_CHARACTERS_KEPT,
+        },
+    }
+    return render(request, "elections/grid.html", context)
+
+
+@guard(post=STAFF, figures=True)
+def draft(request: SiteRequest, contest: Contest) -> HttpResponse:
+    """Keep what has been typed, and say what it means."""
+    sent = GridEdits.from_json(request.body)
+    try:
+        _keep(request, contest, sent)
+    except Refused as refusal:
+        return JsonResponse({"error": refusal.message, "readings": sent.readings()}, status=409)
+    return JsonResponse({"readings": sent.readings()})
+
+
+def _keep(request: SiteRequest, contest: Contest, sent: GridEdits) -> None:
+    if sent.edits:
+        drafts.save_draft(request.user, contest, DRAFT, {"edits": sent.edits}, sent.revision)
+    else:
+        drafts.discard_draft(request.user, contest, DRAFT)
+
+
+def _save(request: SiteRequest, contest: Contest) -> HttpResponse:
+    sent = GridEdits.from_json(request.body)
+    answer: dict[str, Any] = {"readings": sent.readings()}
+    if any("error" in reading for reading in answer["readings"].values()):
+        answer["error"] = _("Nothing was saved. Correct the marked cells, then save again.")
+        return JsonResponse(answer, status=422)
+    try:
+        changed = save_grid(request.user, contest, sent.figures(), sent.revision)
+    except Conflict as conflict:
+        answer["error"] = conflict.message
+        answer["authors"] = {f"{c.party_id}:{c.district_id}": c.by for c in conflict.clashes}
+    except Refused as refusal:
+        return JsonResponse(answer | {"error": refusal.message}, status=409)
+    else:
+        answer["saved"] = ngettext(
+            "%(number)s change saved.", "%(number)s changes saved.", changed
+        ) % {"number": format_number(changed)}
+    now = _visible_snapshot(request, contest)
+    answer["table"] = _table(now)
+    status = election_status(now.contest, request.user)
+    answer["status"] = render_to_string("partials/status.html", status)
+    return JsonResponse(answer, status=409 if "error" in answer else 200)
+
+
+def _visible_snapshot(request: SiteRequest, contest: Contest) -> snapshot.Snapshot:
+    now = snapshot.take(contest)
+    # A district may have been reopened for a blind second entry since the guard looked.
+    is_clerk = access.role_of(request.user, contest) == Role.CLERK
+    if is_clerk and now.contest.four_eyes and now.missing:
+        raise NotAllowed(_("Your role does not allow this."))
+    return now
+
+
+def _table(now: snapshot.Snapshot) -> dict[str, Any]:
+    cells = [
+        [typed_text(figure_of(district, party.pk)) for district in now.districts]
+        for party in now.parties
+    ]
+    return {
+        "revision": now.contest.revision,
+        "parties": [
+            {"id": party.pk, "name": party.name, "colour": party.colour or chart.default_colour(i)}
+            for i, party in enumerate(now.parties)
+        ],
+        "districts": list(map(_district, now.districts)),
+        "cells": cells,
+        "readings": readings_of(text for row in cells for text in row),
+    }
+
+
+def _district(district: District) -> dict[str, Any]:
+    seats = read_span(district.seats, "seats")
+    words = ngettext("%(seats)s seat", "%(seats)s seats", seats.low if seats.is_fixed else 2)
+    return {
+        "id": district.pk,
+        "name": district.name,
+        "seats": words % {"seats": span_text(seats)},
+        "state": district.get_state_display() if district.state in NOTED_STATES else "",
+    }
+
+
+urlpatterns = [
+    path("elections/<int:pk>/votes/", grid, name="election_grid"),
+    path("elections/<int:pk>/votes/draft/", draft, name="election_grid_draft"),
+]
