@@ -1,7 +1,8 @@
 """Biproportional apportionment in exact arithmetic. No Django, no files, no clock."""
 
+from allocation.calculation import allocate
 from allocation.election import Election
 from allocation.messages import InvalidInput
 from allocation.result import Result
 
-__all__ = ["Election", "InvalidInput", "Result"]
+__all__ = ["Election", "InvalidInput", "Result", "allocate"]

@@ -1,0 +1,104 @@
+"""The steps of the statute, in order."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from allocation.conflicts import Side, find_conflict
+from allocation.election import Candidate, Cell, Election
+from allocation.explanations import explain_conflict
+from allocation.flow.leeway import Leeway
+from allocation.lower import apportion
+from allocation.problem import Problem
+from allocation.quorum import excluded_parties
+from allocation.result import Conflict, Result, Upper
+from allocation.ties import PartyLeeway, describe_tie, lot_without_tie
+from allocation.upper import share_seats
+from allocation.voter_numbers import voter_numbers
+from allocation.waivers import district_winners, fewest_waivers
+
+
+def allocate(election: Election) -> Result:
+    """Seats with their divisors, or the tie or the contradiction that stands in their way.
+
+    Raises InvalidInput for a lot that has no tie or is not one of its outcomes.
+    """
+    return Calculation(election).result
+
+
+class Calculation:
+    """One run through the steps. `leeways` keeps each tie's outcomes, by stage."""
+
+    def __init__(self, election: Election) -> None:
+        self.election = election
+        self.result = Result(election)
+        self.leeways: dict[str, Sequence[Leeway]] = {}
+        problem = self._upper_apportionment()
+        problem = problem and self._guarantees(problem)
+        if problem:
+            self._lower_apportionment(problem)
+        for lot in election.lots:
+            if lot.stage not in self.leeways:
+                raise lot_without_tie(election, lot.stage)
+
+    def _upper_apportionment(self) -> Problem | None:
+        election = self.election
+        if election.party_seats_given:
+            return Problem.of(election)
+        weights = voter_numbers(election)
+        excluded = excluded_parties(election, weights)
+        for party in excluded:
+            weights[party] = 0
+        shares = share_seats(weights, election.total_seats, election.rules.method_for_parties)
+        if shares is None:
+            self.result = Result(election, excluded)
+            self._contradiction((tuple(i for i, weight in enumerate(weights) if weight), ()))
+            return None
+        seats, left = list(shares.seats), election.total_seats - sum(shares.seats)
+        drawn = self._lot("parties", [PartyLeeway(shares.tied, left)] if left else [])
+        for party, _district in drawn or ():
+            seats[party] += 1
+        upper = Upper(tuple(seats), shares.divisor)
+        self.result = Result(election, excluded, upper, ties=self.result.ties)
+        return None if drawn is None else Problem.of(election, seats)
+
+    def _guarantees(self, problem: Problem) -> Problem | None:
+        winners = district_winners(self.election, self.result.excluded).guaranteed
+        if winners and find_conflict(guaranteed := problem.guaranteeing(winners)) is None:
+            return guaranteed
+        if (side := find_conflict(problem)) is not None:
+            self._contradiction(side)
+            return None
+        if not winners:
+            return problem
+        waived, groups = fewest_waivers(problem, winners)
+        drawn = self._lot("waiver", groups)
+        waived += _cells(drawn or ())
+        self.result = replace(self.result, waived=tuple(sorted(waived)))
+        return None if drawn is None else problem.guaranteeing(sorted(set(winners) - set(waived)))
+
+    def _lower_apportionment(self, problem: Problem) -> None:
+        lower = apportion(problem)
+        seats = lower.certain.tolist()
+        for party, district in _cells(self._lot("lists", lower.groups) or ()):
+            seats[party][district] += 1
+        self.result = replace(self.result, seats=tuple(map(tuple, seats)), divisors=lower.divisors)
+
+    def _lot(self, stage: str, groups: Sequence[Leeway]) -> tuple[Candidate, ...] | None:
+        """Record the tie, if there is one. Returns what was drawn, or None while a lot is owed."""
+        if not groups:
+            return ()
+        tie = describe_tie(self.election, stage, groups)
+        self.leeways[stage] = groups
+        self.result = replace(self.result, ties=(*self.result.ties, tie))
+        return tie.drawn
+
+    def _contradiction(self, side: Side) -> None:
+        unexplained = replace(self.result, conflict=Conflict(*side, message=""))
+        message = " ".join(map(str, explain_conflict(self.election, unexplained)))
+        self.result = replace(self.result, conflict=Conflict(*side, message))
+
+
+def _cells(candidates: Sequence[Candidate]) -> list[Cell]:
+    return [(party, district) for party, district in candidates if district is not None]

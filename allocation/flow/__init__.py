@@ -1,0 +1,1 @@
+"""Seats as a minimum-cost flow (Rote and Zachariasen 2006). Floats propose, rationals decide."""
