@@ -1,0 +1,107 @@
+"""The board: each district's state, who has it, and what the viewer can do next."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+
+from elections.models import Contest, District, DistrictState, User
+from elections.views.guard import OFFICERS, READERS, SiteRequest, guard, is_from_script
+from elections.workflow import access, certification, entry
+
+TONES = {
+    DistrictState.EMPTY: "",
+    DistrictState.PARTIAL: "warning",
+    DistrictState.COUNTING: "warning",
+    DistrictState.ENTERED: "info",
+    DistrictState.DIFFERS: "error",
+    DistrictState.FINAL: "success",
+}
+
+
+@dataclass(frozen=True)
+class Line:
+    """A district as one person finds it on the board."""
+
+    row: entry.BoardRow
+    task: str
+    is_mine: bool
+    may_settle: bool
+
+    @property
+    def district(self) -> District:
+        return self.row.district
+
+    @property
+    def tone(self) -> str:
+        return TONES[DistrictState(self.district.state)]
+
+    @property
+    def is_free(self) -> bool:
+        """Whether an entry is owed that this person may make, and nobody else is making."""
+        return self.task in ("first", "second") and (self.is_mine or not self.row.holders)
+
+    @property
+    def action(self) -> str:
+        if self.may_settle:
+            return _("Settle differences")
+        if self.is_mine:
+            return _("See your draft") if self.task == "none" else _("Continue")
+        return {"first": _("Enter"), "second": _("Second entry"), "amend": _("Change")}.get(
+            self.task, ""
+        )
+
+    @property
+    def url(self) -> str:
+        route = "district_differences" if self.may_settle else "district_entry"
+        return reverse(route, args=[self.district.contest_id, self.district.pk])
+
+
+def lines_for(user: User, contest: Contest) -> list[Line]:
+    role = access.role_of(user, contest)
+    mine = set(contest.drafts.filter(user=user).values_list("district", flat=True))
+    return [
+        Line(
+            row,
+            entry.task_of(user, role, contest, row.district).kind,
+            row.district.pk in mine,
+            role in OFFICERS and row.district.state == DistrictState.DIFFERS,
+        )
+        for row in entry.board(contest)
+    ]
+
+
+def next_to_enter(lines: Sequence[Line], after: District | None = None) -> Line | None:
+    """What the person has begun, else the next free district down the board."""
+    passed = after.position if after else -1
+    free = (line for line in lines if line.is_free and line.district != after)
+    return min(
+        free, key=lambda line: (not line.is_mine, line.district.position <= passed), default=None
+    )
+
+
+@guard(get=READERS)
+def board(request: SiteRequest, contest: Contest) -> HttpResponse:
+    lines = lines_for(request.user, contest)
+    states = Counter(line.district.state for line in lines)
+    context = {
+        "contest": contest,
+        "lines": lines,
+        "final": states[DistrictState.FINAL],
+        "tally": [(state.label, TONES[state], states[state]) for state in TONES if states[state]],
+        "is_set_up": bool(lines) and contest.parties.exists(),
+        "is_officer": access.role_of(request.user, contest) in OFFICERS,
+        "may_confirm": certification.may_confirm(request.user, contest),
+        "to_settle": next((line for line in lines if line.may_settle), None),
+        "to_enter": next_to_enter(lines),
+        "awaits_second": bool(states[DistrictState.ENTERED]),
+    }
+    template = "board_content" if is_from_script(request) else "board"
+    return render(request, f"districts/{template}.html", context)
+
+
+urlpatterns = [path("elections/<int:pk>/board/", board, name="election_board")]

@@ -1,0 +1,151 @@
+// The entry of one district by keyboard. The server reads the figures; the sum is made here as
+// well, for whole numbers, so that it keeps up with the typing.
+
+import { Draft } from "./entry-draft.js";
+
+const form = document.getElementById("entry");
+const discardForm = document.getElementById("discard");
+const finish = document.getElementById("finish");
+const sum = document.getElementById("sum");
+const draftState = document.getElementById("draft-state");
+const alertLine = document.getElementById("entry-alert");
+const texts = form.dataset;
+const fields = [...form.querySelectorAll("input.number")];
+const votes = fields.slice(0, -1);
+const checkTotal = fields.at(-1);
+
+const DASH = /^[-‐-―−]{1,3}$/;
+const WHOLE = /^(\d{1,40}|[1-9]\d{0,2}(['’\s]\d{3})+)$/;
+const TONES = { saving: "info", saved: "success", unreachable: "error", refused: "error" };
+
+const noteOf = (field) => document.getElementById(`note-${field.name}`);
+const errors = new Map(
+  fields.filter((field) => field.ariaInvalid).map((field) => [field.name, noteOf(field).textContent]),
+);
+let beingTyped = null;
+let isLeaving = false;
+
+function wholeNumber(field) {
+  const text = field.value.trim();
+  if (!text || DASH.test(text)) return 0n;
+  return WHOLE.test(text) ? BigInt(text.replace(/\D/g, "")) : null;
+}
+
+function wholeSum() {
+  const numbers = votes.map(wholeNumber);
+  return numbers.includes(null) ? null : numbers.reduce((a, b) => a + b);
+}
+
+function remark(field, total) {
+  const text = field.value.trim();
+  if (field !== checkTotal) {
+    if (!text) return [texts.empty, "muted"];
+    if (DASH.test(text)) return [texts.dash, ""];
+    return [/^0+$/.test(text) ? texts.zero : "", ""];
+  }
+  if (total === null || !WHOLE.test(text)) return ["", ""];
+  if (wholeNumber(field) === total) return [`✓ ${texts.agrees}`, "agrees"];
+  return [field === beingTyped ? "" : texts.disagrees, "error-text"];
+}
+
+function show() {
+  const total = wholeSum();
+  if (total !== null) sum.textContent = String(total).replace(/\B(?=(\d{3})+$)/g, texts.separator);
+  for (const field of fields) {
+    // Half a figure, such as 12', is no fault yet.
+    const error = field !== beingTyped && errors.get(field.name);
+    const [text, style] = error ? [error, "error-text"] : remark(field, total);
+    if (error && !field.ariaInvalid) alertLine.textContent = `${field.labels[0].textContent}: ${error}`;
+    field.ariaInvalid = error ? "true" : null;
+    Object.assign(noteOf(field), { textContent: text, className: `entry-note ${style}` });
+  }
+}
+
+const draft = new Draft(form, (state, answer) => {
+  const text = draftState.dataset[state].replace("{time}", answer?.time);
+  if (TONES[state] === "error" && draftState.textContent !== text) alertLine.textContent = text;
+  Object.assign(draftState, { textContent: text, className: `notice ${TONES[state]}` });
+  if (!answer) return;
+  sum.textContent = answer.total;
+  for (const [name, error] of Object.entries(answer.errors)) errors.set(name, error);
+  show();
+});
+
+function edited(changed) {
+  for (const field of [...changed, checkTotal]) errors.delete(field.name);
+  // What was accepted was other figures.
+  for (const box of form.querySelectorAll("[name=accepted]")) box.checked = false;
+  if (form.elements.accepted) document.getElementById("question").hidden = true;
+  draft.edited();
+  show();
+}
+
+function moveTo(target) {
+  target?.focus();
+  target?.select?.();
+}
+
+for (const [index, field] of fields.entries()) {
+  field.addEventListener("input", () => {
+    beingTyped = field;
+    edited([field]);
+  });
+  field.addEventListener("blur", () => {
+    beingTyped = null;
+    show();
+  });
+  field.addEventListener("keydown", (event) => {
+    const step = { Enter: event.shiftKey ? -1 : 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (!step || event.isComposing) return;
+    event.preventDefault();
+    if (!(event.repeat && event.key === "Enter")) moveTo([...fields, finish][index + step]);
+  });
+  // A browser would join pasted cells with spaces, and 12 and 345 would become 12 345.
+  field.addEventListener("paste", (event) => {
+    const text = event.clipboardData.getData("text").replace(/\r?\n$/, "");
+    const cells = text.split(/\r\n|[\r\n\t]/);
+    if (cells.length < 2) return;
+    event.preventDefault();
+    const targets = votes.slice(index, index + cells.length);
+    if (targets.length < cells.length || (/\t/.test(text) && /[\r\n]/.test(text))) {
+      window.alert(texts.tooMany);
+      return;
+    }
+    targets.forEach((target, i) => (target.value = cells[i].trim()));
+    edited(targets);
+  });
+}
+
+finish.addEventListener("keydown", (event) => {
+  if (event.key === "ArrowUp" || (event.key === "Enter" && event.shiftKey)) moveTo(checkTotal);
+  else if (!event.repeat) return;
+  event.preventDefault();
+});
+
+// The form is sent only once the server has answered, so a broken network never takes the page away.
+form.addEventListener("submit", async (event) => {
+  event.preventDefault();
+  if (isLeaving) return;
+  isLeaving = true;
+  if (await draft.flush(true)) form.submit();
+  else isLeaving = false;
+});
+
+discardForm.addEventListener("submit", async (event) => {
+  event.preventDefault();
+  const question = event.submitter?.dataset.confirm;
+  if (question && fields.some((field) => field.value) && !window.confirm(question)) return;
+  await draft.stop();
+  discardForm.submit();
+});
+
+window.addEventListener("beforeunload", (event) => draft.isSaved || event.preventDefault());
+window.addEventListener("pageshow", () => (isLeaving = false));
+window.addEventListener("online", () => draft.flush());
+
+show();
+if ("claim" in texts) draft.claim(discardForm.action);
+const firstFault = fields.find((field) => field.ariaInvalid);
+if (firstFault || !document.querySelector("[data-focus]")) {
+  moveTo(firstFault ?? votes.find((field) => !field.value) ?? votes[0]);
+}
