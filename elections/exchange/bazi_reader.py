@@ -118,11 +118,9 @@ class _Reader:
         for parts in districts:
             head = next(iter(parts.values()))
             name = parts["district"].text if "district" in parts else title or _("District")
-            table.sheet.rows[head.number] = {4: name.strip('"') or name}
+            table.spelled[head.number, 1] = read_text(name.strip('"'))
             table.seats.append(self._seats(parts.get("seats")))
-        table.districts = table.distinct_names(
-            (next(iter(parts.values())).number, 4) for parts in districts
-        )
+        table.districts = table.distinct_names(table.spelled)
         for d, parts in enumerate(districts):
             for number, line in parts["data"].lines if "data" in parts else ():
                 self._data_row(d, number, line)

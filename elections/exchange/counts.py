@@ -16,6 +16,7 @@ DECIMAL_SIGNS = {"point": ".", "comma": ","}
 _DASHES = "-‐‑‒–—―−"
 _GROUPING = "'’‘`´ʼ′ \u00a0\u2007\u2009\u202f"
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９", "0123456789")
 _FRACTION = re.compile(r"([0-9]+)/([0-9]+)")
 _SCIENTIFIC = re.compile(r"[0-9]+([.,][0-9]+)?[eE][+-]?[0-9]+")
 _DATE = re.compile(
@@ -96,6 +97,7 @@ def meanings_of(text: str) -> dict[str, Count]:
     """The value of a tidy text under each decimal sign that can read it."""
     if len(text) > 3 * MAX_DIGITS:
         return {}
+    text = text if text.isascii() else text.translate(_FULL_WIDTH)
     if text.isascii() and text.isdigit():
         return dict.fromkeys(_NOTATIONS, int(text)) if len(text) <= MAX_DIGITS else {}
     if ratio := _FRACTION.fullmatch(text):

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from allocation.fields import MAX_DISTRICTS
 from elections.exchange.counts import Count, meanings_of, shorten
-from elections.exchange.labels import Label
+from elections.exchange.labels import Label, name_and_seats
 from elections.exchange.limits import check_table_size
 from elections.exchange.reading import Options, Question, Refusal, some_of
 from elections.exchange.sheets import Position, Sheet, text_of
@@ -133,14 +133,7 @@ def _check_headings(table: Table, side: list[Line], across: list[Line]) -> None:
                 },
             )
         elif line.label in CORNERS:
-            table.fault(
-                line.heading_at,
-                _(
-                    "“%(name)s” seems to start a second table. Give each table a sheet of its "
-                    "own, or put an apostrophe before this name."
-                )
-                % {"name": shorten(line.heading)},
-            )
+            table.second_table(line.heading_at)
 
 
 def _parties_are_rows(
@@ -152,6 +145,8 @@ def _parties_are_rows(
     corner = outline.corner(table.sheet)
     seats_row, seats_column = _labelled(rows, Label.SEATS), _labelled(columns, Label.SEATS)
     if not seats_row and not seats_column:
+        if _seats_in_headings(rows) != _seats_in_headings(columns):
+            return _seats_in_headings(columns)
         return corner is not Label.DISTRICT
     if seats_row and seats_column:
         if corner in (Label.PARTY, Label.DISTRICT):
@@ -187,7 +182,7 @@ def _fill(table: Table, party_side: list[Line], district_side: list[Line]) -> No
         for d, district in enumerate(districts)
     }
     seats = _labelled(party_side, Label.SEATS)
-    if seats:
+    if seats or _seats_in_headings(districts):
         table.seats = [_seat_cells(seats, district) for district in districts]
     elif districts:
         table.fault(
@@ -206,7 +201,13 @@ def _fill(table: Table, party_side: list[Line], district_side: list[Line]) -> No
     _add_totals(table, district_side, party_side)
 
 
+def _seats_in_headings(side: list[Line]) -> bool:
+    return any(name_and_seats(line.heading) for line in _names(side))
+
+
 def _seat_cells(seats: list[Line], district: Line) -> list[Position]:
+    if name_and_seats(district.heading):
+        return [district.heading_at, *(line.meet(district) for line in seats)]
     beside = [column for column in district.beside if column != district.index]
     return [line.meet(district) for line in seats] + [
         (line.index, column) for line in seats for column in beside

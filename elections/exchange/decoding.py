@@ -18,7 +18,7 @@ _MARKS = (
 _UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 # Read as Windows-1252, other code pages put signs inside words, or string accents together.
 _NOT_WESTERN = re.compile(
-    r"[A-Za-z][‚ƒ†‡ˆ‰¤¦¨¬¯¸][a-z]|[a-z][ŠŸŽ„][a-z]|[\xa1-\xff]{4}|[\x81\x8d\x8f\x90\x9d\ufffd]"
+    r"[A-Za-z][‚ƒ†‡ˆ‰¤¦¨¬¯¸ŠŸŽ„”][a-z]|[\xa1-\xff]{4}|[\x81\x8d\x8f\x90\x9d\ufffd]"
 )
 
 

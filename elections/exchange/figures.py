@@ -19,10 +19,11 @@ from elections.exchange.counts import (
     parse_typed_count,
     shorten,
 )
-from elections.exchange.labels import Label, is_remainder, label_of
+from elections.exchange.labels import Label, is_remainder, label_of, name_and_seats
+from elections.exchange.names import ERROR_VALUE
 from elections.exchange.reading import Draft, Options, Question, Refusal, some_of
 from elections.exchange.sheets import Flaw, Position, Value, text_of
-from elections.exchange.table import ERROR_VALUE, Table
+from elections.exchange.table import Table
 
 Seats = int | dict[str, int]
 Counts = dict[Position, Count | Blank]
@@ -82,6 +83,8 @@ def parse_seats(value: Value) -> Seats:
     if isinstance(value, Flaw):
         raise CountError(value.cause())
     text = text_of(value)
+    if heading := name_and_seats(text):
+        return int(heading[1])
     if ends := _RANGE.fullmatch(text):
         return {
             key: int(end) for key, end in zip(("min", "max"), ends.groups(), strict=True) if end
@@ -164,10 +167,11 @@ def _party_seats(table: Table, districts: list[Seats | None], options: Options) 
     if options.party_seats == "ignore":
         table.warnings.append(_("The seats per party were left out; they will be calculated."))
         return []
-    seats = [
-        0 if value is None or is_dash(text_of(value)) else _seats_at(table, at) or 0
+    found = (
+        None if is_dash(text_of(value)) else _seats_at(table, at)
         for at, value in zip(table.party_seats, values, strict=True)
-    ]
+    )
+    seats = [0 if number is None else number for number in found]
     sums = {_fixed_sum(seats), _fixed_sum(districts)}
     doubtful = options.preset or None in values or len(sums - {None}) > 1
     if options.party_seats is None and doubtful and not table.faults:

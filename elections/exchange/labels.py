@@ -110,8 +110,9 @@ def _label(text: str) -> Label | None:
         return Label.TOTAL
     if undated & _VOTES and undated <= beside:
         return Label.VOTES
-    # "List A" and "District E" are names, though their last word is a filler.
-    if core and core <= _PARTY | _DISTRICT | _NAME and words[-1] not in ("a", "d", "e", "n"):
+    # "List A" and "Die Liste" are names, though all but one of their words are fillers.
+    is_name = words[-1] in ("a", "d", "e", "n") or words[0] in ("the", "die", "der", "la")
+    if core and core <= _PARTY | _DISTRICT | _NAME and not is_name:
         if {"id", "no", "number", "numero"} & set(words):
             return Label.OTHER
         if bool(core & _PARTY) == bool(core & _DISTRICT):
@@ -122,6 +123,19 @@ def _label(text: str) -> Label | None:
 
 def mentions_seats(text: str) -> bool:
     return not _SEATS.isdisjoint(_words(text))
+
+
+def name_and_seats(text: str) -> tuple[str, str] | None:
+    """The two parts of a heading such as "North (7 seats)"."""
+    match = re.fullmatch(r"([^'].{0,200}?)\s*\(([0-9]{1,10}) (\w+)\)", text, re.DOTALL)
+    return (match[1], match[2]) if match and label_of(match[3]) is Label.SEATS else None
+
+
+def without_votes(text: str) -> str | None:
+    """The name in a heading such as "North votes" or "Stimmen Nord"."""
+    words = text.split()
+    rest = [word for word in words if word.casefold().strip("():") not in _VOTES]
+    return " ".join(rest) if 0 < len(rest) == len(words) - 1 else None
 
 
 def is_note(text: str) -> bool:

@@ -10,12 +10,14 @@ import unicodedata
 from elections.exchange.counts import is_dash
 from elections.exchange.labels import is_note, label_of, mentions_seats
 
+ERROR_VALUE = re.compile(r"#(N/A|NV|N/D|[A-ZÜ/0]+[!?])|Err:[0-9]+|#{3,}")
+
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _UNSAFE = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u200b\u200e\u200f\u2028\u2029\u202a-\u202e\u2060\u2066-\u2069"
     r"\ufeff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})|^\s|\s$"
 )
-_FIGURE = re.compile(r"[-+−'(]?\s?[0-9.][0-9\s'’‘`´ʼ′.,/%]*(?:[eE][-+]?[0-9]+)?\)?")
+_FIGURE = re.compile(r"[-+−'(]?\s?[\d.][\d\s'’‘`´ʼ′.,/%]*(?:[eE][-+]?[0-9]+)?\)?")
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
@@ -69,4 +71,5 @@ def _needs_apostrophe(text: str) -> bool:
 
 
 def _misleads(text: str) -> bool:
-    return bool(label_of(text) or mentions_seats(text) or is_note(text) or looks_like_figure(text))
+    tests = (label_of, mentions_seats, is_note, looks_like_figure, ERROR_VALUE.fullmatch)
+    return any(test(text) for test in tests)

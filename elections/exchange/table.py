@@ -1,6 +1,5 @@
 """Where in a sheet an election's names, seats, votes and totals stand, whatever its layout."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
@@ -8,11 +7,9 @@ from django.utils.translation import gettext as _
 
 from allocation.election import name_key
 from elections.exchange.counts import shorten
-from elections.exchange.names import looks_like_figure, read_name
+from elections.exchange.names import ERROR_VALUE, looks_like_figure, read_name
 from elections.exchange.reading import Options, Question, some_of
 from elections.exchange.sheets import Flaw, Position, Sheet, Value, text_of
-
-ERROR_VALUE = re.compile(r"#(N/A|NV|N/D|[A-ZÜ/0]+[!?])|Err:[0-9]+|#{3,}")
 
 
 @dataclass(frozen=True)
@@ -35,6 +32,8 @@ class Table:
     seats: list[list[Position]] = field(default_factory=list)
     party_seats: list[Position] = field(default_factory=list)
     total_seats: Position | None = None
+    # Names that are not simply the text of their cell.
+    spelled: dict[Position, str] = field(default_factory=dict)
     totals: list[Total] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -44,6 +43,8 @@ class Table:
         self.faults.append(self.sheet.fault(*at, cause))
 
     def name_at(self, at: Position) -> str:
+        if at in self.spelled:
+            return self.spelled[at]
         value = self.sheet.get(*at)
         if isinstance(value, str) and ERROR_VALUE.fullmatch(value):
             value = Flaw("error", value)
@@ -65,6 +66,13 @@ class Table:
             _("“%(name)s” appears twice; see also %(cell)s.")
             % {"name": shorten(name), "cell": self.sheet.cell_name(*first)},
         )
+
+    def second_table(self, at: Position) -> None:
+        cause = _(
+            "A second table, or a line of words among the counts, starts here. Remove it, or "
+            "give it a sheet of its own."
+        )
+        self.fault(at, cause)
 
     def restore_order(self) -> None:
         """A party that is absent from the first district still gets its place among the others."""

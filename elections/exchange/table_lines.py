@@ -7,10 +7,20 @@ from itertools import pairwise
 from django.utils.translation import gettext as _
 
 from elections.exchange.counts import is_dash, shorten
-from elections.exchange.labels import Label, is_note, label_of, mentions_seats
+from elections.exchange.labels import (
+    Label,
+    is_note,
+    label_of,
+    mentions_seats,
+    name_and_seats,
+    without_votes,
+)
+from elections.exchange.names import read_name
 from elections.exchange.sheets import Flaw, Position, Value, text_of
 from elections.exchange.table import Table, is_figure, is_percent
 from elections.exchange.table_outline import CORNERS, Outline
+
+_MEANT_AS_FIGURE = re.compile(r"\W?\d|#[A-Z#]|=|(n[/.]?a\.?|nan|null|k\. ?a\.|\?+)$", re.IGNORECASE)
 
 
 @dataclass
@@ -38,10 +48,14 @@ class Lines:
 
     def __init__(self, table: Table, outline: Outline, *, blank_names: bool) -> None:
         self.table, self.sheet, self.outline = table, table.sheet, outline
+        self.width = max(
+            1, len(self.sheet.rows[outline.heading_row].keys() - {outline.name_column})
+        )
         self.left_out: list[Position] = []
         self.rows = self._rows(blank_names)
         self.columns = self._columns()
         self._rows_above()
+        self._shorten_headings()
         needed = max((line.index for line in self.columns if line.is_name), default=0)
         for line in self.rows:
             if line.label is None:
@@ -52,6 +66,8 @@ class Lines:
         heading, label = text_of(value), label_of(value)
         if label is Label.VOTES:
             label = Label.TOTAL
+        elif label is None and (parts := name_and_seats(heading)):
+            self.table.spelled[heading_at] = read_name(parts[0])
         elif label is None and not heading.startswith("'") and mentions_seats(heading):
             label = Label.OTHER
         return Line(is_row, index, heading_at, heading, label)
@@ -90,9 +106,7 @@ class Lines:
 
     def _is_note(self, row: Line) -> bool:
         cells = self._cells(row)
-        few = sum(map(is_figure, cells)) < min(
-            2, len(self.sheet.rows[self.outline.heading_row]) - 1
-        )
+        few = sum(map(is_figure, cells)) < min(2, self.width)
         return few and not row.heading.startswith("'") and is_note(row.heading)
 
     def _belongs(self, row: Line, previous: Line | None, *, inside: bool) -> bool:
@@ -104,6 +118,10 @@ class Lines:
         adjoins = previous is None or previous.index == row.index - 1
         if not any(map(is_figure, cells)):
             if not row.heading or row.label in CORNERS:
+                # Further headings, under which the counts that follow would be misplaced.
+                is_heading = row.label in CORNERS or (previous is not None and previous.is_name)
+                if inside and is_heading and len(cells) >= min(2, self.width):
+                    self.table.second_table((row.index, min(self.sheet.rows[row.index])))
                 return False
             spans = self.sheet.merged.get(row.heading_at, row.heading_at)[1] > row.heading_at[1]
             if not cells:
@@ -112,8 +130,7 @@ class Lines:
             return inside or (adjoins and not (previous and previous.label and is_remark))
         if not row.heading and all(map(is_percent, cells)):
             return False
-        width = len(self.sheet.rows[self.outline.heading_row]) - 1
-        if row.heading and not adjoins and len(cells) == 1 < width and self._ends_block(row):
+        if row.heading and not adjoins and len(cells) == 1 < self.width and self._ends_block(row):
             self.table.fault(
                 row.heading_at,
                 _(
@@ -135,7 +152,7 @@ class Lines:
                 break
             line = self._row(row)
             figures = sum(is_figure(self.sheet.get(row, column)) for column in named)
-            if figures < max(2, len(named)):
+            if figures < 2:
                 continue
             if line.label is Label.SEATS:
                 self.rows.insert(0, line)
@@ -157,14 +174,32 @@ class Lines:
         lines = [self._column(column) for column in sorted(used)]
         if outline.measure_row:
             lines = self._votes_under_names(lines, outline.measure_row)
-        kept = []
+        kept: list[Line] = []
+        of_words = []
         for line in lines:
             filled = [at for row in self.rows if sheet.get(*(at := row.meet(line))) is not None]
             if self._column_belongs(line, [sheet.rows[row][column] for row, column in filled]):
                 kept.append(line)
             elif filled:
                 self.left_out.append(line.heading_at if line.heading else filled[0])
+                of_words += [line] if line.label is not Label.OTHER else []
+        self._check_side_by_side(of_words, [line.index for line in kept if line.is_name])
         return kept
+
+    def _check_side_by_side(self, of_words: list[Line], named: list[int]) -> None:
+        """Other names among the counts: those beyond them are not of the first column's names."""
+        for line in of_words:
+            texts = [(row.heading, text_of(self.sheet.get(*row.meet(line)))) for row in self.rows]
+            differ = any(name != text and not is_percent(text) for name, text in texts if text)
+            if differ and named and named[0] < line.index < named[-1]:
+                self.table.second_table(line.heading_at)
+
+    def _shorten_headings(self) -> None:
+        """Beside "North %" and "North seats", "North votes" is the district North."""
+        names = {x.heading_at: without_votes(x.heading) for x in self.columns if x.is_name}
+        if any(row == self.outline.heading_row for row, _column in self.left_out):
+            shortened = {at: read_name(name) for at, name in names.items() if name}
+            self.table.spelled |= shortened if len(shortened) == len(names) else {}
 
     def _column(self, column: int) -> Line:
         row = self.outline.heading_row
@@ -220,7 +255,7 @@ class Lines:
 
 
 def _starts_as_figure(text: str) -> bool:
-    return is_dash(text) or re.match(r"\W?[0-9]|#[A-Z#]", text) is not None
+    return is_dash(text) or _MEANT_AS_FIGURE.match(text) is not None
 
 
 def _is_numbering(cells: list[Value]) -> bool:

@@ -77,8 +77,8 @@ def _heading_row(
         following = next((row for row in rows if row > first), None)
         if following and covers(following, by_words=True) and full[-1] > following:
             return following
-        unnamed = sheet.rows[first].keys() == columns
-        return first if unnamed and len(full) > 1 else None
+        shapes = (columns, columns - {min(columns)})
+        return next((row for row in above if sheet.rows[row].keys() in shapes), None)
     heading = worded[-1]
     # A row of words under equally full headings is a faulty row of counts, or gives units.
     for row in reversed(worded[:-1]):

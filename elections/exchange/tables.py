@@ -11,6 +11,7 @@ from elections.exchange.list_table import list_heading_row, locate_list_table
 from elections.exchange.onegov import is_onegov, read_onegov
 from elections.exchange.reading import Draft, Options, Question, Refusal, located, some_of
 from elections.exchange.rules_sheet import Settings
+from elections.exchange.seat_lists import with_seats
 from elections.exchange.sheets import Sheet, text_of
 from elections.exchange.table import is_figure
 from elections.exchange.table_outline import find_outline
@@ -48,6 +49,10 @@ def read_workbook(data: bytes, options: Options) -> Draft:
         )
     warnings: list[str] = []
     sheet = book.sheet(titles[0]) if titles else _vote_sheet(book, settings, warnings)
+    if not settings:
+        sheet = with_seats(
+            sheet, (book.sheet(t) for t in book.titles if t != sheet.title), warnings
+        )
     try:
         draft = read_sheet(sheet, options, own=settings is not None)
     except Question:
