@@ -1,0 +1,157 @@
+"""`allocate FILE`: the seats of an election, and its report."""
+
+import json
+import os
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.utils import translation
+
+from allocation import allocate
+from elections import checker
+from elections.exchange.arguments import (
+    BAD_INPUT,
+    add_reading_arguments,
+    read_path,
+    refusals_as_errors,
+    write_bytes,
+)
+from elections.exchange.reading import Reading
+from elections.records import (
+    LANGUAGES,
+    Missing,
+    Proceedings,
+    Record,
+    SourceFile,
+    build_record,
+    canonical_json,
+)
+from elections.reports.errors import RenderingFailed
+from elections.reports.html import render_html
+from elections.reports.pdf import render_pdf
+from elections.reports.plain_text import seat_table
+
+VERIFICATION_FAILED = 1
+EXIT_STATUS = {"tie": 3, "infeasible": 4}
+OUTPUTS = {
+    "pdf": "write the report as a PDF that carries its record",
+    "html": "write the report as one HTML file",
+    "xlsx": "write the result as a workbook",
+    "record": "write the record, which `verify` checks",
+}
+
+
+class Command(BaseCommand):
+    help = (
+        "Allocate the seats of an election and print them. "
+        "Exit status: 0 done, 2 bad input, 3 a tie is open, 4 no allocation exists."
+    )
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", metavar="FILE", help="a .json, .xlsx, .csv or .bazi file")
+        output = parser.add_argument_group("output")
+        output.add_argument("--json", action="store_true", help="print the result as JSON")
+        for name, purpose in OUTPUTS.items():
+            output.add_argument(f"--{name}", metavar="F", help=purpose)
+        output.add_argument(
+            "--language", choices=LANGUAGES, help="the election's own by default, or else English"
+        )
+        output.add_argument(
+            "--annex",
+            action="store_true",
+            help="add the closest calls and the fair shares to the report and the workbook",
+        )
+        add_reading_arguments(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        targets = {kind: options[kind] for kind in OUTPUTS if options[kind] is not None}
+        _check_targets(options["file"], targets)
+        with translation.override(options["language"] or LANGUAGES[0]):
+            reading = read_path(options["file"], options, self.stderr)
+            with refusals_as_errors():
+                result = allocate(reading.election)
+            proceedings = _proceedings(reading)
+            record = build_record(
+                reading.election, result, proceedings, language=options["language"]
+            )
+            if targets:
+                _prove(record)
+            # All are made before any is written, so that a refusal leaves nothing half done.
+            files = {path: _made(kind, record, options["annex"]) for kind, path in targets.items()}
+            for path, content in files.items():
+                write_bytes(path, content)
+        if options["json"]:
+            self.stdout.write(json.dumps(record["result"], ensure_ascii=False))
+        else:
+            with translation.override(record["language"]):
+                self.stdout.write(seat_table(result, [m.district for m in proceedings.missing]))
+        if result.status in EXIT_STATUS:
+            self.stdout.flush()
+            raise SystemExit(EXIT_STATUS[result.status])
+
+
+def _check_targets(source: str, targets: dict[str, str]) -> None:
+    """Refuse at once what could only fail, or destroy something, after the work."""
+    taken = {os.path.realpath(source): "the file that is read"}
+    for kind, name in targets.items():
+        path, fault = Path(os.path.realpath(name)), None
+        if path.is_dir():
+            fault = "This is a folder. Name a file."
+        elif Path(name).exists() and not Path(name).is_file():
+            continue  # A pipe or a device.
+        elif str(path) in taken:
+            fault = f"This is also {taken[str(path)]}. Choose another name."
+        elif not path.parent.is_dir():
+            fault = f"There is no folder {path.parent}."
+        elif not os.access(path.parent, os.W_OK):
+            fault = f"The folder {path.parent} cannot be written to."
+        if fault:
+            raise CommandError(f"--{kind} {name}: {fault}", returncode=BAD_INPUT)
+        taken[str(path)] = f"the file for --{kind}"
+
+
+def _proceedings(reading: Reading) -> Proceedings:
+    election = reading.election
+    lacking: dict[str, list[str]] = {name: [] for name in reading.not_final}
+    for i, j in sorted(reading.not_entered):
+        lacking.setdefault(election.districts[j].name, []).append(election.parties[i].name)
+    # A file name that is not valid Unicode could not be written as JSON.
+    file_name = reading.file_name.encode(errors="replace").decode()
+    return Proceedings(
+        status="provisional" if lacking else "uncertified",
+        missing=[Missing(d.name, lacking[d.name]) for d in election.districts if d.name in lacking],
+        sources=[SourceFile(file_name, reading.sha256)],
+    )
+
+
+def _prove(record: Record) -> None:
+    try:
+        checker.check(record)
+    except checker.Rejected as fault:
+        message = f"The independent check rejected the result, so no file was written. {fault}"
+        raise CommandError(message, returncode=VERIFICATION_FAILED) from None
+
+
+def _made(kind: str, record: Record, annex: bool) -> bytes:
+    if kind == "record":
+        return canonical_json(record)
+    if kind == "xlsx":
+        return _workbook(record, annex)
+    try:
+        return (render_pdf if kind == "pdf" else render_html)(record, annex=annex)
+    except RenderingFailed as failure:
+        raise CommandError(str(failure), returncode=BAD_INPUT) from None
+
+
+def _workbook(record: Record, annex: bool) -> bytes:
+    from elections.exchange.result_workbook import result_workbook
+
+    with refusals_as_errors():
+        if not annex:
+            return result_workbook(record)
+        from elections.analysis.tasks import workbook_with_annex
+
+        return workbook_with_annex(record, lambda percent: None)

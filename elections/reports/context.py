@@ -1,0 +1,205 @@
+"""All that the report's template shows, taken from a record in the active language."""
+
+from fractions import Fraction
+from typing import Any
+
+from django.utils.safestring import SafeString
+from django.utils.text import Truncator
+from django.utils.translation import gettext as _
+
+from allocation import Election, Result
+from allocation.explanations import explain_conflict
+from allocation.quorum import standings
+from allocation.voter_numbers import list_voter_number
+from elections.chart import seat_chart
+from elections.numbers import format_number, say
+from elections.records import Record, in_groups
+from elections.reports import party_tables, tie_record
+from elections.reports import proceedings as people
+from elections.reports.list_tables import lower_sheet, quotient_sheet
+from elections.reports.tables import Figures, Mark, mark_notes, quotient_text
+from elections.rule_texts import method_name, rule_sentences
+
+LONGEST_RUNNING_NAME = 110
+
+
+def result_of(record: Record) -> Result:
+    return Result.from_dict(Election.from_dict(record["election"]), record["result"])
+
+
+def title_of(record: Record) -> str:
+    return f"{_name(record)} – {_status(record)}"
+
+
+def body_context(record: Record) -> dict[str, Any]:
+    figures = Figures(result_of(record))
+    return {
+        "record": record,
+        "proceedings": record["proceedings"],
+        "election": figures.election,
+        "result": figures.result,
+        "name": _name(record),
+        "short_name": Truncator(_name(record)).chars(LONGEST_RUNNING_NAME),
+        "status": _status(record),
+        "is_certified": record["proceedings"]["status"] == "certified",
+        "digest": in_groups(record["digest"]),
+        "page": SafeString('<span class="page-number"></span>'),
+        "pages": SafeString('<span class="page-count"></span>'),
+        "facts": _facts(record, figures.election),
+        **_calculation(figures, record["proceedings"]),
+        **_ties(figures, record["proceedings"]),
+        **_proceedings(record["proceedings"]),
+    }
+
+
+def _name(record: Record) -> str:
+    return record["election"]["name"].strip() or _("Election")
+
+
+def _status(record: Record) -> str:
+    proceedings = record["proceedings"]
+    if proceedings["status"] == "certified":
+        return _("Certified, version %(version)s") % proceedings
+    if proceedings["status"] == "provisional":
+        return _("PROVISIONAL – NOT CERTIFIED")
+    return _("NOT CERTIFIED")
+
+
+def _facts(record: Record, election: Election) -> list[tuple[str, str]]:
+    proceedings, version = record["proceedings"], record["proceedings"]["version"]
+    statuses = {
+        "provisional": _("Provisional, not certified"),
+        "uncertified": _("Not certified"),
+        "certified": _("Certified"),
+    }
+    version_text = format_number(version)
+    if version and version > 1:
+        replacing = _("%(version)s, which replaces version %(earlier)s")
+        version_text = replacing % {"version": version, "earlier": version - 1}
+    facts = [
+        (_("Date of the election"), election.date and election.date.strftime("%d.%m.%Y")),
+        (_("Status"), statuses[proceedings["status"]]),
+        (_("Version"), version_text),
+        (_("Certified by"), proceedings["certified"] and people.act_text(proceedings["certified"])),
+        (_("Confirmed by"), proceedings["confirmed"] and people.act_text(proceedings["confirmed"])),
+        (_("Seats"), format_number(election.total_seats)),
+        (_("Districts"), format_number(len(election.districts))),
+        (_("Method"), method_name(election.rules.method.name)),
+    ]
+    return [(label, value) for label, value in facts if value]
+
+
+def _calculation(figures: Figures, proceedings: people.Json) -> dict[str, Any]:
+    election, divisors, seats = figures.election, figures.result.divisors, figures.certain_seats
+    parties = standings(election)
+    not_entered = {
+        election.candidate({"party": party, "district": entry["district"]})
+        for entry in proceedings["missing"]
+        for party in entry["parties"]
+    }
+    upper_notes = mark_notes(party_tables.upper_marks(figures))
+    if any(Fraction(party.voter_number * 100).denominator > 1 for party in parties):
+        upper_notes.append(_("Voter numbers are printed rounded; the calculation is exact."))
+    if figures.result.excluded:
+        upper_notes.append(_("A party below the quorum has no quotient and gets no seat."))
+    is_open = any(total.endswith(Mark.OPEN.value) for total in figures.party_seats)
+    return {
+        "chart": seats and seat_chart(election, seats, election.total_seats - sum(seats)),
+        "summary": party_tables.summary_table(figures, parties),
+        "summary_notes": mark_notes({Mark.OPEN} if is_open else ()),
+        "rules": rule_sentences(election),
+        "bounds": party_tables.bounds_table(figures),
+        "has_ranges": divisors and _has_ranges(election),
+        "quorum": party_tables.quorum_table(figures, parties),
+        "upper": party_tables.upper_table(figures, parties),
+        "upper_notes": upper_notes,
+        "voter_example": _voter_example(election),
+        "overall": divisors and divisors.overall.squared != 1 and format_number(divisors.overall),
+        "lower": lower_sheet(figures, not_entered),
+        "example": _worked_example(figures),
+        "quotients": quotient_sheet(figures),
+    }
+
+
+def _has_ranges(election: Election) -> bool:
+    spans = [*(p.seats for p in election.parties), *(d.seats for d in election.districts)]
+    return any(span and not span.is_fixed for span in spans)
+
+
+def _voter_example(election: Election) -> str:
+    if election.rules.votes_per_voter == "one":
+        return _("A party’s voter number is the sum of its votes.")
+    for i, row in enumerate(election.counts):
+        for j, votes in enumerate(row):
+            if votes and (seats := election.districts[j].seats.low) > 1:
+                voters = list_voter_number(election, votes, j)
+                return _(
+                    "A party’s voter number is the sum over its lists. %(list)s, for example, "
+                    "adds %(votes)s votes ÷ %(seats)s seats ≈ %(voters)s."
+                ) % {
+                    "list": people.list_name(election.names((i, j))),
+                    "votes": format_number(votes),
+                    "seats": format_number(seats),
+                    "voters": format_number(voters, None if voters.denominator == 1 else 2),
+                }
+    return ""
+
+
+def _worked_example(figures: Figures) -> dict[str, str] | None:
+    """The first list that has seats by plain rounding, or else the first there is."""
+    result, election = figures.result, figures.election
+    seats, divisors = result.seats, result.divisors
+    if not (seats and divisors and figures.quotients):
+        return None
+    i, j = min(figures.quotients, key=lambda c: (c in figures.marks, not seats[c[0]][c[1]]))
+    quotient = figures.quotients[i, j]
+    values = {
+        **election.names((i, j)),
+        "votes": format_number(election.counts[i][j]),
+        "party_divisor": format_number(divisors.parties[i]),
+        "district_divisor": format_number(divisors.districts[j]),
+        "seats": format_number(seats[i][j]),
+    }
+    given = _(
+        "The votes of %(party)s in %(district)s are %(votes)s. The party’s divisor is "
+        "%(party_divisor)s and the district’s is %(district_divisor)s."
+    )
+    terms = [values["votes"], values["party_divisor"], values["district_divisor"]]
+    if divisors.overall.squared != 1:
+        terms.append(format_number(divisors.overall))
+    division = " ÷ ".join(
+        f"({term})" if "/" in term and "√" not in term else term for term in terms
+    )
+    low, high = quotient.roundings
+    sign = "=" if low < high or Fraction(quotient.decimal(3)) ** 2 == quotient.squared else "≈"
+    if mark := figures.marks.get((i, j)):
+        outcome = f"{_('Seats: %(seats)s') % values}{mark_notes({mark})[0]}"
+    else:
+        outcome = _("Rounded, this gives the list’s seats: %(seats)s.") % values
+    return {
+        "given": given % values,
+        "division": f"{division} {sign} {quotient_text(quotient)}",
+        "outcome": outcome,
+    }
+
+
+def _ties(figures: Figures, proceedings: people.Json) -> dict[str, Any]:
+    return {
+        "conflict": [say(part) for part in explain_conflict(figures.election, figures.result)],
+        "ties": tie_record.tie_sections(figures, proceedings["lots"]),
+        "void_lots": [tie_record.lot_facts(lot) for lot in proceedings["lots"] if lot["void"]],
+        "guarantees": tie_record.guarantee_sentences(figures),
+    }
+
+
+def _proceedings(proceedings: people.Json) -> dict[str, Any]:
+    missing = proceedings["missing"]
+    return {
+        "missing": ", ".join(entry["district"] for entry in missing),
+        "counts_missing": any(entry["parties"] for entry in missing),
+        "entries": people.entries_table(proceedings),
+        "settlements": people.settlements_table(proceedings),
+        "corrections": people.corrections(proceedings),
+        "sources": [(file["name"], in_groups(file["sha256"])) for file in proceedings["sources"]],
+        "audit_head": in_groups(proceedings["audit_head"] or ""),
+    }

@@ -1,0 +1,14 @@
+"""What the checker says, in the active language."""
+
+from django.utils.translation import gettext
+
+from elections.checker import Finding
+from elections.numbers import format_number
+
+
+def worded(finding: Finding) -> str:
+    values = {
+        name: format_number(value) if isinstance(value, int) else value
+        for name, value in finding.values.items()
+    }
+    return gettext(finding.text) % values

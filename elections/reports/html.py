@@ -1,0 +1,71 @@
+"""The report as HTML. The same body goes into the site's view, the download and the PDF."""
+
+import base64
+import re
+from collections.abc import Callable, Mapping
+
+from django.template.loader import render_to_string
+from django.utils import translation
+from django.utils.safestring import mark_safe
+
+from elections.folders import RESOURCE_DIR
+from elections.records import Record
+from elections.reports.context import body_context, result_of, title_of
+
+STYLESHEET = RESOURCE_DIR / "static" / "css" / "report.css"
+
+Progress = Callable[[int], None]
+
+
+def render_html(record: Record, *, annex: bool = False) -> bytes:
+    """One file that needs no other."""
+    return render_page(record, render_body(record, annex=annex)).encode()
+
+
+def render_body(record: Record, *, annex: bool = False, progress: Progress | None = None) -> str:
+    with translation.override(record["language"]):
+        context = body_context(record)
+        if annex:
+            context["annex"] = _annex(record, progress or (lambda percent: None))
+        return render_to_string("report/body.html", context)
+
+
+def render_page(
+    record: Record,
+    body: str,
+    *,
+    stylesheet_url: str | None = None,
+    site: Mapping[str, object] | None = None,
+) -> str:
+    """Without a `stylesheet_url` the styles and fonts are inside. `site` is shown above it all."""
+    with translation.override(record["language"]):
+        title = title_of(record)
+    context = {
+        "title": title,
+        "record": record,
+        "body": mark_safe(body),
+        "stylesheet_url": stylesheet_url,
+        "styles": "" if stylesheet_url else mark_safe(_styles_with_fonts()),
+        "site": site,
+        "in_browser": stylesheet_url != STYLESHEET.as_uri(),
+    }
+    return render_to_string("report/page.html", context)
+
+
+def _annex(record: Record, progress: Progress) -> str:
+    # Only this annex needs the scaling and the margins.
+    from elections.analysis.annex import annex_context
+
+    result = result_of(record)
+    context = annex_context(
+        result.election, result, lambda done, total: progress(99 * done // total)
+    )
+    return render_to_string("analysis/annex.html", context)
+
+
+def _styles_with_fonts() -> str:
+    def embedded(match: re.Match[str]) -> str:
+        font = base64.b64encode((STYLESHEET.parent / match[1]).read_bytes()).decode()
+        return f'url("data:font/woff2;base64,{font}")'
+
+    return re.sub(r'url\("([^"]+\.woff2)"\)', embedded, STYLESHEET.read_text("utf-8"))

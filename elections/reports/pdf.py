@@ -1,0 +1,116 @@
+"""The report as a tagged PDF/A-3 that carries its record."""
+
+import contextlib
+import io
+import logging
+import mimetypes
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from elections.folders import RESOURCE_DIR
+from elections.numbers import format_number
+from elections.records import Record, canonical_json
+from elections.reports.errors import RenderingFailed
+from elections.reports.html import STYLESHEET, Progress, render_body, render_page
+
+RECORD_NAME = "record.json"
+# WeasyPrint holds every page in memory. This is the largest table that the site accepts.
+MOST_CELLS = 20_000
+CELLS_PER_PAGE = 100
+
+
+def render_pdf(record: Record, *, annex: bool = False, progress: Progress | None = None) -> bytes:
+    """Raises RenderingFailed. `progress` is told the percentage done, which is an estimate."""
+    election = record["election"]
+    cells = len(election["parties"]) * len(election["districts"])
+    if cells > MOST_CELLS:
+        raise RenderingFailed(
+            _(
+                "A PDF holds at most %(limit)s lists, and this election has %(count)s. "
+                "The HTML report, the workbook and the record have no such limit."
+            )
+            % {"limit": format_number(MOST_CELLS), "count": format_number(cells)}
+        )
+    weasyprint = _weasyprint()
+    tell = progress or (lambda percent: None)
+    start = 50 if annex else 5
+    body = render_body(record, annex=annex, progress=lambda done: tell(done * start // 100))
+    page = render_page(record, body, stylesheet_url=STYLESHEET.as_uri())
+    with translation.override(record["language"]):
+        description = _("The record from which this report was made")
+    # The system's table of file types differs between machines; PDF/A-3 needs this one.
+    mimetypes.add_type("application/json", ".json")
+    attachment = weasyprint.Attachment(
+        file_obj=io.BytesIO(canonical_json(record)),
+        name=RECORD_NAME,
+        description=description,
+        relationship="Source",
+    )
+    expected_pages = 5 + cells // CELLS_PER_PAGE
+    with _following_pages(lambda n: tell(start + (95 - start) * n // max(expected_pages, n + 1))):
+        pdf: bytes = weasyprint.HTML(string=page, url_fetcher=_own_files(weasyprint)).write_pdf(
+            font_config=weasyprint.text.fonts.FontConfiguration(),
+            attachments=[attachment],
+            pdf_variant="pdf/a-3a",
+            pdf_tags=True,
+            presentational_hints=True,
+        )
+    return pdf
+
+
+def _weasyprint() -> Any:
+    """Imported late: it is slow to load, and needs a library that nothing else does."""
+    try:
+        # WeasyPrint prints its own advice, which would end up inside `--json` output.
+        with contextlib.redirect_stdout(io.StringIO()):
+            import weasyprint
+    except (ImportError, OSError) as error:
+        raise RenderingFailed(
+            _(
+                "A PDF needs the system library Pango, which could not be loaded. On Debian or "
+                "Ubuntu: “sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 "
+                "libharfbuzz-subset0”. On macOS: “brew install pango”. For Windows, see the "
+                "README. The HTML report works without it."
+            )
+        ) from error
+    return weasyprint
+
+
+def _own_files(weasyprint: Any) -> Any:
+    """A fetcher that knows our style sheet and fonts by name, and opens nothing else."""
+    types = {".css": "text/css; charset=utf-8", ".woff2": "font/woff2"}
+    files: dict[str, Path] = {
+        path.as_uri(): path for path in [STYLESHEET, *RESOURCE_DIR.glob("static/fonts/*.woff2")]
+    }
+
+    class OwnFiles(weasyprint.URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: object = None) -> Any:
+            path = files[url]
+            content_type = {"Content-Type": types[path.suffix]}
+            return weasyprint.urls.URLFetcherResponse(url, path.read_bytes(), content_type)
+
+    return OwnFiles(fail_on_errors=True)
+
+
+@contextlib.contextmanager
+def _following_pages(laid_out: Callable[[int], None]) -> Iterator[None]:
+    """WeasyPrint tells of its progress only by logging the number of each page."""
+
+    def follow(entry: logging.LogRecord) -> bool:
+        if str(entry.msg).endswith("Page %d") and isinstance(entry.args, tuple):
+            laid_out(int(str(entry.args[0])))
+        return False
+
+    logger = logging.getLogger("weasyprint.progress")
+    level = logger.level
+    logger.setLevel(logging.INFO)
+    logger.addFilter(follow)
+    try:
+        yield
+    finally:
+        logger.removeFilter(follow)
+        logger.setLevel(level)

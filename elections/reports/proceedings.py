@@ -1,0 +1,119 @@
+"""What people did, as the report words it: entries, settled differences and corrections."""
+
+import re
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from elections.numbers import format_number
+from elections.reports.layout import Cell, Row, Table
+
+Json = Mapping[str, Any]
+DASH = "–"
+
+
+def moment(iso: str) -> str:
+    """Day first and in 24 hours, in the time of the place where it was recorded."""
+    return datetime.fromisoformat(iso).strftime("%d.%m.%Y, %H:%M")
+
+
+def act_text(act: Json | None) -> str:
+    return f"{act['by']} ({moment(act['at'])})" if act else DASH
+
+
+def list_name(entry: Json) -> str:
+    """A party, or its list in a district, as ties, lots and waivers name them."""
+    if "district" in entry:
+        return _("%(party)s in %(district)s") % entry
+    return str(entry["party"])
+
+
+def words(*texts: str) -> Row:
+    return [Cell(text, "text") for text in texts]
+
+
+def entries_table(proceedings: Json) -> Table | None:
+    entries = proceedings["districts"]
+    if not entries:
+        return None
+    head = [_("District"), _("Entered by"), _("Confirmed by")]
+    body = [[e["district"], act_text(e["entered"]), act_text(e["confirmed"])] for e in entries]
+    shown = 3 if any(entry["confirmed"] for entry in entries) else 2
+    return Table(
+        _("Who entered each district"),
+        [words(*head[:shown])],
+        [words(*row[:shown]) for row in body],
+    )
+
+
+def settlements_table(proceedings: Json) -> Table | None:
+    head = [
+        *words(_("List")),
+        *map(Cell, [_("First entry"), _("Second entry"), _("Settled as")]),
+        *words(_("Reason"), _("Settled by")),
+    ]
+    body = [
+        [
+            *words(list_name({"party": settlement["party"], "district": entry["district"]})),
+            *(Cell(_count(settlement[key])) for key in ("first", "second", "settled")),
+            *words(settlement["reason"], act_text(settlement["act"])),
+        ]
+        for entry in proceedings["districts"]
+        for settlement in entry["settlements"]
+    ]
+    return Table(_("Differences between the two entries"), [head], body) if body else None
+
+
+def corrections(proceedings: Json) -> list[dict[str, Any]]:
+    head = words(_("What changed"), _("Concerning"), _("Before"), _("After"))
+    return [
+        {
+            "version": correction["version"],
+            "reason": correction["reason"],
+            "act": act_text(correction["act"]),
+            "changes": correction["changes"]
+            and Table(
+                _("Changes in version %(version)s") % correction,
+                [head],
+                [change_row(change) for change in correction["changes"]],
+            ),
+        }
+        for correction in proceedings["corrections"]
+    ]
+
+
+def change_row(change: Json) -> Row:
+    subjects = {
+        "votes": _("Votes"),
+        "seats": _("Seats won"),
+        "district_seats": _("Seats of the district"),
+        "party_seats": _("Seats of the party"),
+        "total_seats": _("Seats in all"),
+        "list_bounds": _("Bounds on lists"),
+        "party": _("Party"),
+        "district": _("District"),
+        "name": _("Name"),
+        "date": _("Date"),
+        "language": _("Language of the report"),
+        "lot": _("Lot"),
+        "rules": _("Rules"),
+        "method": _("Method"),
+        "upper_method": _("Method of the upper apportionment"),
+        "votes_per_voter": _("Votes per voter"),
+        "voter_numbers": _("Voter numbers"),
+        "quorum": _("Quorum"),
+        "district_winner": _("District winner’s guarantee"),
+    }
+    subject, party, district = change["subject"], change["party"], change["district"]
+    place = list_name(change) if party and district else party or district
+    counted = subject == "votes" or subject.endswith("seats")
+    values = (_count(change[end]) if counted else change[end] or DASH for end in ("old", "new"))
+    return words(subjects.get(subject, subject), place, *values)
+
+
+def _count(text: str | None) -> str:
+    if text and re.fullmatch(r"[0-9]+([./][0-9]+)?", text):
+        return format_number(text)
+    return DASH if text in (None, "", "-") else str(text)

@@ -1,0 +1,147 @@
+"""The tie record: each tie with its exact quotients, outcomes and lot; and the waivers."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from allocation.election import Candidate, Election
+from allocation.explanations import explain_tie
+from allocation.lots import Draw
+from allocation.quotients import upper_quotients
+from allocation.result import MOST_OUTCOMES_COUNTED, Tie
+from allocation.voter_numbers import voter_numbers
+from allocation.waivers import district_winners
+from elections.numbers import format_number, say
+from elections.reports.layout import Cell, Table
+from elections.reports.proceedings import Json, list_name, moment, words
+from elections.reports.tables import Figures
+
+MOST_OUTCOMES_LISTED = 24
+
+Facts = list[tuple[str, str]]
+
+
+def tie_sections(figures: Figures, minutes: Sequence[Json]) -> list[dict[str, Any]]:
+    election, result = figures.election, figures.result
+    titles = {
+        "parties": _("Tie between parties"),
+        "waiver": _("Tie over a waiver of the guarantee"),
+        "lists": _("Tie between lists"),
+    }
+    return [
+        {
+            "title": titles[tie.stage],
+            "explanation": " ".join(map(say, explain_tie(election, result, tie))),
+            "table": _tied_table(figures, tie),
+            "groups": _outcomes(election, tie),
+            "lot": _lot(election, tie, minutes),
+        }
+        for tie in result.ties
+    ]
+
+
+def lot_facts(minutes: Json) -> Facts:
+    facts = [
+        _drawn(minutes["stage"], minutes["drawn"]),
+        (_("Time"), moment(minutes["at"])),
+        (_("Manner"), minutes["manner"]),
+        (_("Drawn by"), minutes["drawn_by"]),
+        (_("Witnesses"), "; ".join(minutes["witnesses"])),
+        (_("Recorded by"), minutes["recorded_by"]),
+    ]
+    return [(label, value) for label, value in facts if value]
+
+
+def guarantee_sentences(figures: Figures) -> list[str]:
+    election, result = figures.election, figures.result
+    if not election.rules.district_winner or result.conflict:
+        return []
+    sentences = []
+    open_stage = result.open_tie and result.open_tie.stage
+    if result.waived:
+        sentence = _(
+            "The totals do not allow every district winner a seat. As few guarantees as possible "
+            "are waived: %(lists)s."
+        )
+        sentences.append(sentence % {"lists": _named(election, result.waived)})
+    if open_stage in ("parties", "waiver"):
+        sentences.append(_("The waivers are settled only when the lot has been drawn."))
+    elif not result.waived:
+        sentences.append(_("No guarantee had to be waived."))
+    for j, leaders in district_winners(election, result.excluded).unguaranteed.items():
+        sentence = _(
+            "%(district)s is left without a guarantee, because it has too few seats for all the "
+            "lists that are tied for strongest: %(parties)s. Votes of each: %(votes)s."
+        )
+        values = {
+            "district": election.districts[j].name,
+            "parties": ", ".join(election.parties[i].name for i in leaders),
+            "votes": format_number(election.counts[leaders[0]][j]),
+        }
+        sentences.append(sentence % values)
+    return sentences
+
+
+def _named(election: Election, candidates: Iterable[Candidate]) -> str:
+    return "; ".join(list_name(election.names(candidate)) for candidate in candidates)
+
+
+def _drawn(stage: str, entries: Iterable[Json]) -> tuple[str, str]:
+    label = _("Guarantee waived for") if stage == "waiver" else _("One seat more for")
+    return label, "; ".join(map(list_name, entries))
+
+
+def _lot(election: Election, tie: Tie, minutes: Sequence[Json]) -> Facts:
+    if tie.drawn is None:
+        return []
+    for lot in minutes:
+        if lot["stage"] == tie.stage and not lot["void"]:
+            return lot_facts(lot)
+    unknown = _("The lot came with the election’s file, which names no time and no witnesses.")
+    return [_drawn(tie.stage, map(election.names, tie.drawn)), (_("Minutes"), unknown)]
+
+
+def _tied_table(figures: Figures, tie: Tie) -> Table:
+    election, drawn = figures.election, set(tie.drawn or ())
+    by_party = tie.stage == "parties"
+    voters, upper = voter_numbers(election), upper_quotients(figures.result)
+    titles = [_("Voter number") if by_party else _("Votes")]
+    if tie.stage != "waiver":
+        titles += [_("Exact quotient"), _("Seats if drawn"), _("Seats if not")]
+    body = []
+    for i, j in tie.between:
+        numbers: list[object] = [voters[i] if j is None else election.counts[i][j]]
+        quotient = upper[i] if j is None else figures.quotients.get((i, j))
+        if quotient and tie.stage != "waiver":
+            numbers += [quotient.exact, *reversed(quotient.roundings)]
+        row = [*words(_named(election, [(i, j)])), *(Cell(format_number(n)) for n in numbers)]
+        body.append(row + (words(_("drawn") if (i, j) in drawn else "") if drawn else []))
+    head = [*words(_("Party") if by_party else _("List")), *map(Cell, titles)]
+    return Table(_("Who is tied"), [head + (words(_("Lot")) if drawn else [])], body)
+
+
+def _outcomes(election: Election, tie: Tie) -> list[dict[str, Any]]:
+    listed = [0 < (group.outcomes or 0) <= MOST_OUTCOMES_LISTED for group in tie.groups]
+    draw = Draw(election, tie.stage) if any(listed) else None
+    sections = []
+    for number, group in enumerate(tie.groups):
+        outcomes = sorted(draw.outcomes(number)) if draw and listed[number] else []
+        if not outcomes:
+            sentence = _(
+                "Every choice among those tied that meets all totals is an outcome. They are too "
+                "many to list: %(count)s."
+            )
+        elif tie.stage == "waiver":
+            sentence = _("The possible outcomes. The guarantee is waived for:")
+        else:
+            sentence = _("The possible outcomes. One seat more goes to:")
+        beyond = _("more than %(limit)s") % {"limit": format_number(MOST_OUTCOMES_COUNTED)}
+        introduction = sentence % {"count": format_number(group.outcomes) or beyond}
+        if len(tie.groups) > 1:
+            label = _("Group %(number)s (%(members)s).")
+            members = _named(election, group.between)
+            introduction = f"{label % {'number': number + 1, 'members': members}} {introduction}"
+        names = [_named(election, outcome) for outcome in outcomes]
+        sections.append({"introduction": introduction, "outcomes": names})
+    return sections

@@ -1,0 +1,56 @@
+"""Waiting for a file that another process makes, on a page that needs no JavaScript."""
+
+from django.core.signing import BadSignature, Signer
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.http import urlencode
+
+from elections.models import Contest
+from elections.records import Record
+from elections.reports.jobs import Job, kept_record, request_task
+
+# Long enough for most reports to arrive at once, without a progress page.
+PATIENCE_SECONDS = 8
+RELOAD_SECONDS = 2
+
+
+def awaited_record(request: HttpRequest, contest: Contest) -> Record | None:
+    """The record for which this visitor began to wait. A newer one would start the work again."""
+    try:
+        return kept_record(_signer(contest).unsign(request.GET.get("for", "")))
+    except BadSignature:
+        return None
+
+
+def content_or_progress(
+    request: HttpRequest, contest: Contest, record: Record, task: str, *, is_file: bool = True
+) -> bytes | HttpResponse:
+    """What the task makes of the record, or the page to show until then."""
+    waiting = "waiting" in request.GET
+    job = request_task(record, task, wait=0 if waiting else PATIENCE_SECONDS)
+    # A download leaves the last page on the screen, so that page must say that it is ready.
+    if job.content is None or (waiting and is_file):
+        return _progress_page(request, contest, record, job)
+    return job.content
+
+
+def _signer(contest: Contest) -> Signer:
+    return Signer(salt=f"awaited record of election {contest.pk}")
+
+
+def _progress_page(
+    request: HttpRequest, contest: Contest, record: Record, job: Job
+) -> HttpResponse:
+    query = {key: value for key, value in request.GET.dict().items() if key != "waiting"}
+    query["for"] = _signer(contest).sign(record["digest"])
+    address = f"{request.path}?{urlencode(query)}"
+    context = {"contest": contest, "job": job, "address": address}
+    response = render(request, "report/progress.html", context)
+    if job.error:
+        response.status_code = 503
+    elif job.content is not None:
+        response["Refresh"] = f"0; url={address}"
+    else:
+        response.status_code = 202
+        response["Refresh"] = f"{RELOAD_SECONDS}; url={address}&waiting=1"
+    return response
