@@ -1,14 +1,15 @@
 """The set-up form: from what was typed to a `Setup`, or to errors at the fields."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from django import forms
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.http import QueryDict
-from django.utils.translation import gettext, gettext_lazy as _
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from allocation.election import name_key
 from allocation.fields import MAX_DISTRICTS, MAX_PARTIES
@@ -92,6 +93,8 @@ class SetupForm(RulesForm):
             self.parties = rows.posted_lines(data, "party")
             self.districts = rows.posted_lines(data, "district")
             self.bounds = rows.posted_bounds(data)
+            _restore_names(self.parties, stored.parties)
+            _restore_names(self.districts, stored.districts)
         parties, districts = _names(self.parties), _names(self.districts)
         for bound in self.bounds:
             bound.party_name = parties.get(bound.party, "")
@@ -213,6 +216,15 @@ def _stored_rows(setup: Setup) -> tuple[list[Line], list[Line], list[Bound]]:
         for bound in setup.list_bounds
     ]
     return parties, districts, bounds
+
+
+def _restore_names(lines: list[Line], stored: Sequence[PartySetup | DistrictSetup]) -> None:
+    """A field drops an imported name's line breaks and outer spaces; that is no renaming."""
+    names = {each.id: each.name for each in stored}
+    for line in lines:
+        name = names.get(line.id, line.name)
+        if re.sub("[\r\n]", "", name).strip() == line.name:
+            line.name = name
 
 
 def _kept(lines: list[Line]) -> list[Line]:
