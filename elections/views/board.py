@@ -100,7 +100,7 @@ def board(request: SiteRequest, contest: Contest) -> HttpResponse:
         "to_enter": next_to_enter(lines),
         "awaits_second": bool(states[DistrictState.ENTERED]),
     }
-    template = "board_content" if is_from_script(request) else "board"
+    template = "board_update" if is_from_script(request) else "board"
     return render(request, f"districts/{template}.html", context)
 
 

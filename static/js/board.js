@@ -2,7 +2,6 @@
 
 const INTERVAL = 5_000;
 const PATIENCE = 15_000;
-const board = document.getElementById("board");
 const stale = document.getElementById("board-stale");
 const follows = document.getElementById("board-follows");
 
@@ -20,13 +19,11 @@ async function refresh() {
   const options = { get signal() { return AbortSignal.timeout(PATIENCE); } };
   const response = await window.siteFetch(location.pathname, options);
   if (!response.ok || response.redirected) throw new Error(response.statusText);
-  const fresh = board.cloneNode();
-  fresh.innerHTML = await response.text();
-  const focused = board.contains(document.activeElement) ? document.activeElement : null;
-  if (board.childNodes.length === fresh.childNodes.length) update(board, fresh);
-  else board.replaceChildren(...fresh.childNodes);
+  const fresh = new DOMParser().parseFromString(await response.text(), "text/html");
+  const focused = document.activeElement;
+  for (const id of ["election-status", "board"]) update(document.getElementById(id), fresh.getElementById(id));
   // Never onto another district's link: the next Enter would open the wrong one.
-  if (focused && !focused.isConnected) {
+  if (!focused.isConnected) {
     (document.getElementById(focused.id) ?? document.getElementById("content")).focus({ preventScroll: true });
   }
 }

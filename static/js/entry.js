@@ -73,8 +73,8 @@ const draft = new Draft(form, (state, answer) => {
 
 function edited(changed) {
   for (const field of [...changed, checkTotal]) errors.delete(field.name);
-  // What was accepted was other figures.
-  for (const box of form.querySelectorAll("[name=accepted]")) box.checked = false;
+  // The server's question was about other figures. It asks again if it has to.
+  for (const box of form.querySelectorAll("[type=checkbox]")) box.checked = box.required = false;
   if (form.elements.accepted) document.getElementById("question").hidden = true;
   draft.edited();
   show();
