@@ -9,7 +9,7 @@ from typing import Any
 from django.utils import timezone
 
 from elections.audit.lock import writing
-from elections.models import AuditEntry, AuditHead, User
+from elections.models import AuditEntry, AuditHead, User, sql
 
 GENESIS = "0" * 64
 
@@ -40,7 +40,8 @@ def append(
     )
     entry.digest = digest_of(entry)
     entry.save(force_insert=True)
-    if not AuditHead.objects.update(number=entry.number, digest=entry.digest):
+    move_head = "UPDATE elections_audithead SET number = %s, digest = %s"
+    if not sql.execute(move_head, entry.number, entry.digest):
         AuditHead.objects.create(pk=1, number=entry.number, digest=entry.digest)
     return entry
 
@@ -51,11 +52,9 @@ def head() -> tuple[int, str]:
     They come from the head's own row: if entries were cut from the end, the next one then leaves
     a gap for good instead of covering it up.
     """
-    return (
-        AuditHead.objects.values_list("number", "digest").first()
-        or AuditEntry.objects.values_list("number", "digest").last()
-        or (0, GENESIS)
-    )
+    for number, digest in sql.rows("SELECT number, digest FROM elections_audithead"):
+        return number, digest
+    return AuditEntry.objects.values_list("number", "digest").last() or (0, GENESIS)
 
 
 def digest_of(entry: AuditEntry) -> str:

@@ -6,7 +6,7 @@ from django.contrib.auth.models import AnonymousUser
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from elections.models import Contest, DistrictState, Grant, Role, User
+from elections.models import Contest, DistrictState, Role, User, sql
 from elections.workflow.errors import NotAllowed
 
 ADMINISTRATORS = frozenset({Role.ADMINISTRATOR})
@@ -25,8 +25,12 @@ def role_of(user: Visitor, contest: Contest | None = None) -> Role | None:
         return Role.ADMINISTRATOR
     if contest is None:
         return None
-    grants = Grant.objects.filter(contest=contest.pk, user=user.pk)
-    return next((Role(role) for role in grants.values_list("role", flat=True)), None)
+    found = sql.rows(
+        "SELECT role FROM elections_grant WHERE contest_id = %s AND user_id = %s",
+        contest.pk,
+        user.pk,
+    )
+    return Role(found[0][0]) if found else None
 
 
 def require(user: Visitor, contest: Contest | None, roles: Collection[Role]) -> Role:

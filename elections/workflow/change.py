@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from elections.audit import log
 from elections.audit.lock import writing
-from elections.models import AuditedModel, Contest, District, Lot, Party, Role, User
+from elections.models import AuditedModel, Contest, District, Lot, Party, Role, User, lookups, sql
 from elections.workflow import access
 from elections.workflow.errors import Refused
 
@@ -44,7 +44,7 @@ class Change:
 
     @cached_property
     def parties(self) -> list[Party]:
-        return list(self.contest.parties.all())
+        return lookups.parties_of(self.contest)
 
     @cached_property
     def districts(self) -> list[District]:
@@ -56,10 +56,10 @@ class Change:
 
     def district(self, district: District) -> District:
         """The district as it is now."""
-        try:
-            return self.contest.districts.get(pk=district.pk)
-        except District.DoesNotExist:
-            raise Refused(_("This district has been removed from the election.")) from None
+        found = lookups.district_of(self.contest, district.pk)
+        if found is None:
+            raise Refused(_("This district has been removed from the election."))
+        return found
 
     def track(self, row: Row) -> Row:
         if row.audit_key not in self._tracked:
@@ -84,7 +84,7 @@ class Change:
         changes = self._write(kind, details)
         if self.contest.pk is None:
             return changes
-        if is_decisive(changes):
+        if is_decisive(changes) and lookups.has_standing_lots(self.contest):
             self.void(self.contest.lots.filter(voided_at=None))
             self._write("lot.voided", {})
         ends_proposal = _concerns_result(changes) and not kind.startswith("certification.")
@@ -105,7 +105,9 @@ class Change:
         number = log.append(self.actor, kind, self.contest.pk, data).number
         if _concerns_result(changes):
             self.contest.revision = number
-            Contest.objects.filter(pk=self.contest.pk).update(revision=number)
+            sql.execute(
+                "UPDATE elections_contest SET revision = %s WHERE id = %s", number, self.contest.pk
+            )
         # In reverse, so that the election, which is tracked first, is deleted last.
         for key in reversed(changes):
             row = self._tracked[key][0]
@@ -157,10 +159,10 @@ def creating(actor: User) -> Iterator[Change]:
 
 
 def reload(contest: Contest) -> Contest:
-    try:
-        return Contest.objects.get(pk=contest.pk)
-    except Contest.DoesNotExist:
-        raise Refused(_("This election has been deleted.")) from None
+    found = lookups.contest_by_id(contest.pk)
+    if found is None:
+        raise Refused(_("This election has been deleted."))
+    return found
 
 
 def refuse_if_certified(contest: Contest) -> None:

@@ -38,7 +38,7 @@ def write_figures(change: Change, district: District, texts: Mapping[str, str]) 
 
     Any change ends the district's confirmation, and bars its author from the second entry.
     """
-    changed = sum(district.figures.get(party, "") != text for party, text in texts.items())
+    changed = sum(1 for party, text in texts.items() if district.figures.get(party, "") != text)
     if not changed:
         return 0
     if district.state == DistrictState.DIFFERS:

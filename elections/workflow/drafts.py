@@ -4,16 +4,18 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
+from django.db import connection
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from elections.audit.lock import writing
-from elections.models import Contest, District, Draft, User
+from elections.models import Contest, District, Draft, User, lookups, sql
 from elections.workflow import access
 from elections.workflow.change import Change, reload
 from elections.workflow.errors import Refused
 
 MAX_BYTES = 4_000_000
+OWN_DRAFT = "WHERE user_id = %s AND contest_id = %s AND form = %s"
 
 # A district's entry form, or the name of another form, such as "grid".
 Form = District | str
@@ -30,40 +32,51 @@ def save_draft(
     text = json.dumps(content)
     if len(text) > MAX_BYTES:
         raise Refused(_("This is too much text to keep as a draft."))
-    values = {"text": text, "revision": revision, "saved_at": timezone.now()}
+    name = _name(form)
+    now = connection.ops.adapt_datetimefield_value(timezone.now())
+    values = (text, revision, now, user.pk, contest.pk, name)
     with writing():
-        if Draft.objects.filter(**_key(user, contest, form)).update(**values):
+        update = f"UPDATE elections_draft SET text = %s, revision = %s, saved_at = %s {OWN_DRAFT}"
+        if sql.execute(update, *values):
             return
         if isinstance(form, str):
             reload(contest)
-            Draft.objects.create(**_key(user, contest, form), **values)
-        elif _still_wanted(user, contest, form, revision):
-            Draft.objects.create(**_key(user, contest, form), district=form, **values)
+        elif not _still_wanted(user, contest, form, revision):
+            return
+        sql.execute(
+            "INSERT INTO elections_draft (text, revision, saved_at, user_id, contest_id, form, "
+            "district_id) VALUES (%s, %s, %s, %s, %s, %s, %s)",
+            *values,
+            None if isinstance(form, str) else form.pk,
+        )
 
 
 def draft_of(user: User, contest: Contest, form: Form) -> Draft | None:
-    return Draft.objects.filter(**_key(user, contest, form)).first()
+    select = f"SELECT * FROM elections_draft {OWN_DRAFT}"
+    return next(iter(Draft.objects.raw(select, [user.pk, contest.pk, _name(form)])), None)
 
 
 def discard_draft(user: User, contest: Contest, form: Form) -> None:
     with writing():
-        Draft.objects.filter(**_key(user, contest, form)).delete()
+        _delete(user, contest, form)
 
 
 def forget(change: Change, form: Form) -> None:
-    Draft.objects.filter(**_key(change.actor, change.contest, form)).delete()
+    _delete(change.actor, change.contest, form)
 
 
-def _key(user: User, contest: Contest, form: Form) -> dict[str, Any]:
-    name = form if isinstance(form, str) else form.audit_key
-    return {"user_id": user.pk, "contest_id": contest.pk, "form": name}
+def _delete(user: User, contest: Contest, form: Form) -> None:
+    sql.execute(f"DELETE FROM elections_draft {OWN_DRAFT}", user.pk, contest.pk, _name(form))
+
+
+def _name(form: Form) -> str:
+    return form if isinstance(form, str) else form.audit_key
 
 
 def _still_wanted(user: User, contest: Contest, district: District, revision: int) -> bool:
     """False if the district is gone, or if this draft was overtaken by its own form's save."""
-    districts = District.objects.filter(pk=district.pk, contest=contest.pk)
-    now = districts.values("revision", "entered", "confirmed").first()
+    now = lookups.district_of(contest, district.pk)
     if now is None:
         return False
-    latest = now["confirmed"] or (now["entered"] and now["entered"][-1])
-    return not (latest and latest["user"] == user.pk and now["revision"] > revision)
+    latest = now.confirmed or (now.entered and now.entered[-1])
+    return not (latest and latest["user"] == user.pk and now.revision > revision)

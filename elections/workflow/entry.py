@@ -7,7 +7,7 @@ from typing import Literal
 
 from django.utils.translation import gettext as _
 
-from elections.models import Contest, District, DistrictState, Role, User
+from elections.models import Contest, District, DistrictState, Role, User, lookups, sql
 from elections.numbers import format_number
 from elections.workflow import access, drafts, history, plausibility
 from elections.workflow.change import Change, changing
@@ -70,6 +70,34 @@ def board(contest: Contest) -> list[BoardRow]:
         )
         for district in contest.districts.all()
     ]
+
+
+def next_district(user: User, contest: Contest, after: District | None = None) -> District | None:
+    """Where an entry is owed that this person may make.
+
+    A district they have begun comes first, then the next one down the board that nobody has.
+    """
+    role = access.role_of(user, contest)
+    owed = [DistrictState.EMPTY, DistrictState.PARTIAL]
+    if contest.four_eyes and role == Role.CLERK:
+        owed += [DistrictState.COUNTING, DistrictState.ENTERED]
+    held = "SELECT 1 FROM elections_draft WHERE district_id = d.id"
+    candidates = sql.rows(
+        f"SELECT id FROM elections_district d WHERE contest_id = %s AND id <> %s "
+        f"AND state IN ({', '.join(['%s'] * len(owed))}) "
+        f"AND (NOT EXISTS ({held}) OR EXISTS ({held} AND user_id = %s)) "
+        f"ORDER BY NOT EXISTS ({held}), position <= %s, position",
+        contest.pk,
+        after.pk if after else 0,
+        *(state.value for state in owed),
+        user.pk,
+        after.position if after else -1,
+    )
+    for (pk,) in candidates:
+        district = lookups.district_of(contest, pk)
+        if district and task_of(user, role, contest, district).kind in ("first", "second"):
+            return district
+    return None
 
 
 def task_for(user: User, contest: Contest, district: District) -> Task:

@@ -1,22 +1,27 @@
 """A figure is a count, "does not stand", or "not entered yet": three different things."""
 
 from collections.abc import Iterable
-from enum import Enum
 from fractions import Fraction
 
 from allocation.numerals import write_count
+from elections.exchange.counts import Blank, Count
 from elections.models import District
 
-
-class Blank(Enum):
-    NOT_ENTERED = ""
-    DOES_NOT_STAND = "-"
-
+__all__ = [
+    "DOES_NOT_STAND",
+    "NOT_ENTERED",
+    "Blank",
+    "Count",
+    "Figure",
+    "figure_of",
+    "figure_text",
+    "stored_figure",
+    "total_of",
+]
 
 NOT_ENTERED = Blank.NOT_ENTERED
 DOES_NOT_STAND = Blank.DOES_NOT_STAND
 
-Count = int | Fraction
 Figure = Count | Blank
 
 

@@ -274,15 +274,12 @@ class _Import:
         counting = {name_key(name) for name in upload.not_final}
         skipped = set(upload.not_entered)
         for column, district in enumerate(self.districts.rows(change.districts)):
-            figures = {
-                str(party.pk): checked_text(
-                    DOES_NOT_STAND if votes[column] is None else votes[column], party, district
-                )
-                for row, (party, votes) in enumerate(
-                    zip(parties, upload.election.votes, strict=True)
-                )
-                if (row, column) not in skipped
-            }
+            figures = {}
+            for row, party in enumerate(parties):
+                if (row, column) not in skipped:
+                    count = upload.election.votes[row][column]
+                    figure = DOES_NOT_STAND if count is None else count
+                    figures[str(party.pk)] = checked_text(figure, party, district)
             write_figures(change, district, figures)
             if figures:
                 district.counting = name_key(self.districts.lines[column]["name"]) in counting

@@ -1,13 +1,12 @@
 """Warnings about a district's total. They never quote a figure of another entry."""
 
-from fractions import Fraction
 from statistics import median
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from elections.models import Contest, District, DistrictState
-from elections.workflow.figures import Count
+from elections.models import Contest, District, DistrictState, sql
+from elections.workflow.figures import Count, stored_figure, total_of
 
 # How many times more or fewer votes than the other districts suggest still pass unremarked.
 FACTOR = 4
@@ -17,11 +16,19 @@ def warnings_for(contest: Contest, district: District, total: Count) -> dict[str
     if total == 0:
         return {"no_votes": _("No list has any votes in this district.")}
     weight = _weight(contest, district.seats)
-    others = contest.districts.filter(state__in=[DistrictState.FINAL, DistrictState.ENTERED])
+    others = sql.rows(
+        "SELECT total, CAST(seats AS TEXT) FROM elections_district "
+        "WHERE contest_id = %s AND id <> %s AND state IN (%s, %s) AND total <> '0'",
+        contest.pk,
+        district.pk,
+        DistrictState.FINAL.value,
+        DistrictState.ENTERED.value,
+    )
+    # Floats will do: this decides a question to the clerk, never a seat.
     usual = [
-        Fraction(votes) / other_weight
-        for votes, seats in others.exclude(pk=district.pk).values_list("total", "seats")
-        if votes != "0" and (other_weight := _weight(contest, seats))
+        float(total_of([stored_figure(votes)])) / other_weight
+        for votes, seats in others
+        if seats.isdigit() and (other_weight := _weight(contest, int(seats)))
     ]
     expected = median(usual) * weight if usual and weight else None
     if total < weight or (expected and total * FACTOR < expected):

@@ -14,7 +14,7 @@ import allocation
 from allocation import Election, InvalidInput, Result
 from elections import checker
 from elections.audit.lock import writing
-from elections.models import Contest, DistrictState, StoredRecord, User
+from elections.models import Contest, DistrictState, Role, StoredRecord, User
 from elections.numbers import say
 from elections.records import Proceedings, Record, build_record, canonical_json
 from elections.workflow import access
@@ -126,7 +126,7 @@ def checked_record(election: Election, result: Result, proceedings: Proceedings)
 
 
 def _sees_provisional(user: User, contest: Contest) -> bool:
-    return not contest.four_eyes or access.role_of(user, contest) != access.Role.CLERK
+    return not contest.four_eyes or access.role_of(user, contest) != Role.CLERK
 
 
 def _stored(contest: Contest) -> Record | None:

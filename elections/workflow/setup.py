@@ -173,12 +173,12 @@ def _validated(setup: Setup) -> dict[str, Any]:
     check_size(len(setup.parties), len(setup.districts))
     texts.required(setup.name, "name", _("Give the election a name."))
     texts.storable(setup.preset, "preset")
-    for kind, lines in (("parties", setup.parties), ("districts", setup.districts)):
-        for index, line in enumerate(lines):
-            texts.storable(line.name, f"{kind}[{index}].name")
+    document = setup.document()
+    for kind in ("parties", "districts"):
+        for index, line in enumerate(document[kind]):
+            texts.storable(line["name"], f"{kind}[{index}].name")
     if setup.language not in LANGUAGES:
         raise Refused(_("Choose English or German for the report."), "language")
-    document = setup.document()
     if setup.parties and setup.districts:
         return read_election(document).to_dict()
     # A set-up may be saved half done. Stand-ins let the engine check the half that is there.
