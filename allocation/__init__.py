@@ -4,5 +4,6 @@ from allocation.calculation import allocate
 from allocation.election import Election
 from allocation.messages import InvalidInput
 from allocation.result import Result
+from allocation.scaling import Fit, Table, fit
 
-__all__ = ["Election", "InvalidInput", "Result", "allocate"]
+__all__ = ["Election", "Fit", "InvalidInput", "Result", "Table", "allocate", "fit"]

@@ -9,7 +9,7 @@ from allocation.conflicts import Side, find_conflict
 from allocation.election import Candidate, Cell, Election
 from allocation.explanations import explain_conflict
 from allocation.flow.leeway import Leeway
-from allocation.lower import apportion
+from allocation.lower import Lower, apportion
 from allocation.problem import Problem
 from allocation.quorum import excluded_parties
 from allocation.result import Conflict, Result, Upper
@@ -34,6 +34,7 @@ class Calculation:
         self.election = election
         self.result = Result(election)
         self.leeways: dict[str, Sequence[Leeway]] = {}
+        self.lower: Lower | None = None
         problem = self._upper_apportionment()
         problem = problem and self._guarantees(problem)
         if problem:
@@ -79,7 +80,7 @@ class Calculation:
         return None if drawn is None else problem.guaranteeing(sorted(set(winners) - set(waived)))
 
     def _lower_apportionment(self, problem: Problem) -> None:
-        lower = apportion(problem)
+        lower = self.lower = apportion(problem)
         seats = lower.certain.tolist()
         for party, district in _cells(self._lot("lists", lower.groups) or ()):
             seats[party][district] += 1

@@ -46,8 +46,7 @@ def find_conflict(problem: Problem) -> Side | None:
 def impossible_cell(problem: Problem) -> Cell | None:
     """A list that must get a seat and takes no part."""
     low, high = problem.limits
-    cells = np.argwhere(low > high) if problem.bounds else ()
-    return (int(cells[0][0]), int(cells[0][1])) if len(cells) else None
+    return next((cell for cell in problem.bounds if low[cell] > high[cell]), None)
 
 
 def misses_total(problem: Problem, spans: Sequence[Span]) -> bool:

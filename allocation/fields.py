@@ -48,7 +48,7 @@ def shown(value: object) -> str:
         return "{…}" if isinstance(value, Mapping) else "[…]"
     if value is None or isinstance(value, bool):
         return {None: "null", True: "true", False: "false"}[value]
-    if isinstance(value, int | Fraction) and max(abs(value), value.denominator) >= NUMBER_LIMIT:
+    if isinstance(value, int | Fraction) and _is_too_long(value):
         return "…"
     text = repr(value[:61]) if isinstance(value, str) else str(value)
     return text if len(text) <= 60 else text[:59] + "…"
@@ -114,7 +114,7 @@ def read_number(value: object, field: str) -> Number:
         raise refusal(field, template, value)
     else:
         raise refusal(field, _("%(value)s is not a number."), value)
-    if max(abs(number.numerator), number.denominator) >= NUMBER_LIMIT:
+    if _is_too_long(number):
         raise _too_long(field)
     if number < 0:
         raise refusal(field, _("%(value)s is negative."), value)
@@ -130,6 +130,10 @@ def _parse_number(text: str, field: str) -> Fraction:
         return Fraction(text)
     except ZeroDivisionError:
         raise refusal(field, _("%(value)s divides by zero."), text) from None
+
+
+def _is_too_long(number: Number) -> bool:
+    return max(abs(number.numerator), number.denominator) >= NUMBER_LIMIT
 
 
 def _too_long(field: str) -> InvalidInput:

@@ -26,6 +26,8 @@ class Lower:
     certain: Ints
     divisors: Divisors
     groups: list[Leeway]
+    problem: Problem
+    solution: Solution
 
 
 def apportion(problem: Problem) -> Lower:
@@ -42,7 +44,7 @@ def apportion(problem: Problem) -> Lower:
         fewest = problem.table(low)
         for cell in (cell for group in groups for cell in group.candidates):
             certain[cell] = fewest[cell]
-    return Lower(seats, certain, _divisors(problem, solution), groups)
+    return Lower(seats, certain, _divisors(problem, solution), groups, problem, solution)
 
 
 def _divisors(problem: Problem, solution: Solution) -> Divisors:

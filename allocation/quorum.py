@@ -6,9 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from allocation.election import Election
+from allocation.election import Cell, Election
 from allocation.numerals import Number
+from allocation.rules import Quorum
 from allocation.voter_numbers import voter_numbers
+
+Verdict = tuple[bool | None, bool | None, bool]
+"""The district test, the overall test, and whether the party passes."""
 
 
 @dataclass(frozen=True)
@@ -27,57 +31,70 @@ class Standing:
 
 def excluded_parties(election: Election, voters: Sequence[Number]) -> tuple[int, ...]:
     """`voters` are the parties' voter numbers."""
-    if not election.rules.quorum:
-        return ()
-    return tuple(i for i, verdict in enumerate(_verdicts(election, voters)) if not verdict[2])
+    return _excluded(QuorumCount(election, voters).verdicts()) if election.rules.quorum else ()
 
 
 def standings(election: Election) -> list[Standing]:
     voters = voter_numbers(election)
-    weights = _overall_weights(election, voters)
-    everyone, cast = sum(weights), _district_votes(election)
+    count = QuorumCount(election, voters)
     figures = []
-    for i, verdict in enumerate(_verdicts(election, voters)):
+    for i, verdict in enumerate(count.verdicts()):
         row = election.counts[i]
-        shares = {j: Fraction(100 * votes, cast[j]) for j, votes in enumerate(row) if votes}
+        shares = {j: Fraction(100 * votes, count.cast[j]) for j, votes in enumerate(row) if votes}
         best = max(shares, key=shares.__getitem__, default=None)
-        overall = Fraction(100 * weights[i], everyone or 1)
+        overall = Fraction(100 * count.weights[i], count.everyone or 1)
         best_share = Fraction() if best is None else shares[best]
         figures.append(Standing(sum(row), voters[i], overall, best, best_share, *verdict))
     return figures
 
 
-def _district_votes(election: Election) -> list[Number]:
-    return [sum(column) for column in zip(*election.counts, strict=True)]
+class QuorumCount:
+    """The sums that the quorum is measured against."""
 
+    def __init__(self, election: Election, voters: Sequence[Number]) -> None:
+        self.counts, self.quorum = election.counts, election.rules.quorum or Quorum()
+        self.cast: list[Number] = [sum(column) for column in zip(*self.counts, strict=True)]
+        self._by_votes = self.quorum.overall_basis == "votes"
+        self.weights = [sum(row) for row in self.counts] if self._by_votes else list(voters)
+        self.everyone = sum(self.weights)
+        self._districts_passed = [sum(map(self._passes_in, row, self.cast)) for row in self.counts]
 
-def _overall_weights(election: Election, voters: Sequence[Number]) -> Sequence[Number]:
-    quorum = election.rules.quorum
-    if quorum and quorum.overall_basis == "votes":
-        return [sum(row) for row in election.counts]
-    return voters
+    def _passes_in(self, votes: Number, cast: Number) -> bool:
+        needed = self.quorum.district
+        return needed is not None and votes > 0 and 100 * votes >= needed * cast
 
+    def verdicts(self) -> list[Verdict]:
+        return self._verdicts(self._districts_passed, self.weights, self.everyone)
 
-def _verdicts(
-    election: Election, voters: Sequence[Number]
-) -> list[tuple[bool | None, bool | None, bool]]:
-    """For each party: the district test, the overall test, and whether it passes."""
-    quorum, count = election.rules.quorum, len(election.parties)
-    if not quorum:
-        return [(None, None, True)] * count
-    district: Sequence[bool | None] = [None] * count
-    overall = district
-    if quorum.district is not None:
-        needed = [votes * quorum.district for votes in _district_votes(election)]
-        district = [
-            any(votes and 100 * votes >= least for votes, least in zip(row, needed, strict=True))
-            for row in election.counts
+    def excluded_if(self, cell: Cell, votes: Number, voter_number: Number) -> tuple[int, ...]:
+        """Who fails if one list has these votes, and its party this voter number."""
+        party, district = cell
+        column, cast = [row[district] for row in self.counts], self.cast[district]
+        change = votes - column[party]
+        passed = [
+            passes
+            - self._passes_in(old, cast)
+            + self._passes_in(votes if i == party else old, cast + change)
+            for i, (passes, old) in enumerate(zip(self._districts_passed, column, strict=True))
         ]
-    if quorum.overall is not None:
-        weights = _overall_weights(election, voters)
-        threshold = sum(weights) * quorum.overall
-        overall = [100 * weight >= threshold for weight in weights]
-    return [
-        (*tests, False not in tests if quorum.combine == "all" else True in tests)
-        for tests in zip(district, overall, strict=True)
-    ]
+        weights = self.weights[:]
+        weights[party] = weights[party] + change if self._by_votes else voter_number
+        everyone = self.everyone + weights[party] - self.weights[party]
+        return _excluded(self._verdicts(passed, weights, everyone))
+
+    def _verdicts(
+        self, districts_passed: Sequence[int], weights: Sequence[Number], everyone: Number
+    ) -> list[Verdict]:
+        quorum, verdicts = self.quorum, []
+        needed = None if quorum.overall is None else Fraction(everyone * quorum.overall, 100)
+        for passed, weight in zip(districts_passed, weights, strict=True):
+            district = None if quorum.district is None else passed > 0
+            overall = None if needed is None else weight >= needed
+            tests = [test for test in (district, overall) if test is not None]
+            passes = all(tests) or (quorum.combine == "any" and any(tests))
+            verdicts.append((district, overall, passes))
+        return verdicts
+
+
+def _excluded(verdicts: Sequence[Verdict]) -> tuple[int, ...]:
+    return tuple(party for party, verdict in enumerate(verdicts) if not verdict[2])

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from allocation.flow.network import Ints, Network, clip
+from allocation.flow.network import Flags, Ints, Network, clip
 from allocation.flow.routing import route
 
 _SCALING_FACTOR = 4
@@ -24,7 +24,7 @@ _ROUNDS_AHEAD = 40
 class Potentials(ABC):
     """Node potentials in one arithmetic: sums of float logarithms, or products of rationals."""
 
-    no_distance: object
+    no_distance: Any
     extend: np.ufunc
 
     def __init__(self, network: Network, values: NDArray[Any]) -> None:
@@ -46,6 +46,22 @@ class Potentials(ABC):
     def give_up(self) -> bool:
         """Asked before each round; floats may go in circles, rationals never do."""
         return False
+
+    def distances(
+        self, sources: Flags, starts: Ints, ends: Ints, gaps: NDArray[Any]
+    ) -> NDArray[Any]:
+        """Shortest distances along these arcs, by Bellman and Ford; infinite without a path."""
+        distances = np.full(len(sources), np.inf, gaps.dtype)
+        distances[sources] = self.no_distance
+        changed = sources
+        while len(arcs := changed[starts].nonzero()[0]):
+            before = distances.copy()
+            np.minimum.at(distances, ends[arcs], self.extend(before[starts[arcs]], gaps[arcs]))
+            changed = distances < before
+            if len(gaps) > 16 * len(sources):
+                useful = (gaps < distances[ends]).nonzero()[0]
+                starts, ends, gaps = starts[useful], ends[useful], gaps[useful]
+        return distances
 
 
 def balance(potentials: Potentials, seats: Ints) -> Ints:
@@ -98,22 +114,12 @@ def _augment(
 
 
 def _distances(potentials: Potentials, seats: Ints, excess: Ints, forward: bool) -> NDArray[Any]:
-    """Shortest distances from the excesses (or to the deficits), by Bellman and Ford."""
-    network = potentials.network
-    rising, falling = network.movable(seats)
-    starts, ends = network.arcs(rising, falling)
+    """Distances from the excesses, as far as the farthest deficit; or the other way round."""
+    rising, falling = potentials.network.movable(seats)
+    starts, ends = potentials.network.arcs(rising, falling)
     gaps = np.maximum(potentials.gaps(seats, rising, falling), potentials.no_distance)
     if not forward:
         starts, ends, excess = ends, starts, -excess
-    changed = excess > 0
-    distances = np.full(network.size, np.inf, gaps.dtype)
-    distances[changed] = potentials.no_distance
-    while len(arcs := changed[starts].nonzero()[0]):
-        before = distances.copy()
-        np.minimum.at(distances, ends[arcs], potentials.extend(before[starts[arcs]], gaps[arcs]))
-        changed = distances < before
-        if len(gaps) > 16 * network.size:
-            useful = (gaps < distances[ends]).nonzero()[0]
-            starts, ends, gaps = starts[useful], ends[useful], gaps[useful]
+    distances = potentials.distances(excess > 0, starts, ends, gaps)
     reached = distances[excess < 0]
-    return np.minimum(distances, reached[reached < np.inf].max())
+    return clip(distances, potentials.no_distance, reached[reached < np.inf].max())

@@ -44,7 +44,7 @@ class Room:
         for via in range(rows):
             np.minimum(self.closure, self.closure[:, via, None] + self.closure[via], self.closure)
         if held.any():
-            self._release(*(part[held] for part in places), gaps[held])
+            self._release(falls[held], places[1][held], places[2][held], gaps[held])
         self.shifts = self._middle()
 
     def _release(self, falls: Ints, rows: Ints, columns: Ints, gaps: Floats) -> None:

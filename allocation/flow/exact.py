@@ -71,8 +71,7 @@ class ExactPotentials(Potentials):
         return np.concatenate((up[0], down[1])), np.concatenate((up[1], down[0]))
 
     def gaps(self, seats: Ints, rising: Ints, falling: Ints) -> Exact:
-        gaps: Exact = _fractions(*self.gap_ratios(seats, rising, falling))
-        return gaps
+        return np.asarray(_fractions(*self.gap_ratios(seats, rising, falling)))
 
     def shift(self, distances: Exact, forward: bool) -> None:
         self.set(self.values * distances if forward else self.values / distances)
@@ -114,3 +113,8 @@ def from_logarithm(value: float) -> Fraction:
     """A rational close to e^value, also beyond the range of floats."""
     twos = floor(value / log(2))
     return Fraction(exp(value - twos * log(2))) * Fraction(2) ** twos
+
+
+def to_logarithm(value: Fraction) -> float:
+    twos = value.numerator.bit_length() - value.denominator.bit_length()
+    return log(value / Fraction(2) ** twos) + twos * log(2)
