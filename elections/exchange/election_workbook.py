@@ -89,12 +89,12 @@ def write_votes(
             None if (p, d) in not_entered else Cell(DASH, "figure") if count is None else count
             for d, count in enumerate(election.votes[p])
         ]
-        row += [Cell(_total(election.counts[p]), "strong figure")] if totals else []
+        row += [Cell(total_of(election.counts[p]), "strong figure")] if totals else []
         row += [Cell(seats_cell(party.seats), "figure")] if given and party.seats else []
         sheet.row(row + blanks)
     if totals:
-        sums = [_total(column) for column in zip(*election.counts, strict=True)]
-        everything = _total(count for row in election.counts for count in row)
+        sums = [total_of(column) for column in zip(*election.counts, strict=True)]
+        everything = total_of(count for row in election.counts for count in row)
         sheet.headings([_("Total"), *sums, everything, *[None] * given])
     for _row in range(spare[0]):
         sheet.row([Cell(None, "text"), *[None] * len(districts), *blanks])
@@ -125,7 +125,7 @@ def party_width(election: Election) -> int:
     return name_width((party.name for party in election.parties), least=18)
 
 
-def _total(counts: Iterable[Count]) -> Count | None:
+def total_of(counts: Iterable[Count]) -> Count | None:
     """None for a sum with more digits than a count may have, which could not be read again."""
     total: Count = 0
     for count in counts:

@@ -201,6 +201,10 @@ def name_width(names: Iterable[str], least: int = 11, most: int = 40) -> int:
     return min(most, max(least, max(map(len, names), default=0) + 3))
 
 
+def is_stored_as_number(count: int | Fraction) -> bool:
+    return _places(count) is not None
+
+
 def _places(number: int | Fraction) -> int | None:
     """The decimals of a number that Excel can hold exactly, and that reads back in one way."""
     if number.denominator == 1:

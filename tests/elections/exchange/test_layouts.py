@@ -158,7 +158,7 @@ FAULTS = {
     "a field lost": (f"{HEAD}|Red,15100|Green,6001,2345", ["Line 3", "2 fields"]),
     "unquoted thousands": (f"{HEAD}|Red,15,100,980|Green,6001,2345", ["D3", "980"]),
     "unquoted thousands in a list": ("district,party,seats,votes|N,Red,7,15,100", ["E2"]),
-    "a row of words": (f"Party,North,Süd|Red,many,few|Blue,1,2|Seats,7,5", ["many", "few"]),
+    "a row of words": ("Party,North,Süd|Red,many,few|Blue,1,2|Seats,7,5", ["many", "few"]),
     "a last row of words": (f"{HEAD}|{BODY}|Grey,n/a,n/a", ["B6", "C6"]),
     "a column of words": ("Kreis,Sitze,Red,Blue|North,7,10,n/a|Süd,5,20,n/a", ["D2", "D3"]),
     "a stray figure": (f"{HEAD}|{BODY}||Polling stations,12,", ["A7"]),

@@ -1,6 +1,7 @@
 """Small vote files, built in memory."""
 
 import io
+import json
 import re
 import zipfile
 
@@ -9,6 +10,9 @@ import pytest
 
 from elections.exchange.intake import read_election
 from elections.exchange.reading import Options, Question, Refusal
+from tests.shared import SHARED, shared_election
+
+MANIFEST = json.loads((SHARED / "files/manifest.json").read_bytes()) if SHARED.is_dir() else {}
 
 PARTIES = ["Red", "Green", "Blue"]
 DISTRICTS = [("North", 7), ("Süd", 5)]
@@ -84,3 +88,20 @@ def rewritten(data, pattern, replacement, part="xl/worksheets/sheet1.xml"):
                 assert found
             target.writestr(name, content)
     return file.getvalue()
+
+
+def assert_as_in_manifest(name, document=None, refusal=None):
+    entry = MANIFEST[name]
+    if refusal is not None:
+        assert (entry.get("refused_naming") or entry["or_refused_naming"]) in refusal
+        return
+    expected = shared_election(entry.get("reads_as") or entry["same_counts_as"])
+    if "reads_as" in entry:
+        assert all(document[key] == expected[key] for key in ("parties", "districts", "votes"))
+    else:
+        assert _counts_by_district(document) == _counts_by_district(expected)
+
+
+def _counts_by_district(document):
+    columns = zip(document["districts"], zip(*document["votes"], strict=True), strict=True)
+    return sorted((district["seats"], sorted(filter(None, votes))) for district, votes in columns)

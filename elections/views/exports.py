@@ -1,0 +1,79 @@
+"""Downloads of an election: its result workbook, its JSON, and tables to fill in."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.urls import path
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+from django.utils.translation import gettext as _
+
+from allocation import Election
+from elections.exchange.election_workbook import empty_workbook, table_to_fill_in
+from elections.exchange.text_writers import write_json
+from elections.models import Contest
+from elections.views.guard import READERS, SIGNED_IN, SiteRequest, guard
+from elections.views.report import _subject, _wants_annex
+from elections.views.waiting import content_or_progress
+from elections.workflow import snapshot
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+@guard(get=SIGNED_IN)
+def empty(request: SiteRequest) -> HttpResponse:
+    return _workbook_file(empty_workbook(), _("empty workbook"))
+
+
+@guard(get=READERS)
+def template(request: SiteRequest, contest: Contest) -> HttpResponse:
+    """It holds no figure, so clerks who are to enter blind may have it too."""
+    election = snapshot.take(contest).election
+    if election is None:
+        return redirect("empty_workbook")
+    name = _("%(election)s to fill in") % {"election": slugify(contest.name)[:80]}
+    return _workbook_file(table_to_fill_in(election), name)
+
+
+@guard(get=READERS, figures=True)
+def workbook(request: SiteRequest, contest: Contest) -> HttpResponse:
+    subject = _subject(request, contest)
+    if isinstance(subject, HttpResponse):
+        return subject
+    task, ending = "elections.exchange.result_workbook.workbook_task", ".xlsx"
+    if _wants_annex(request):
+        task, ending = "elections.analysis.tasks.workbook_with_annex", "-annex.xlsx"
+    content = content_or_progress(request, contest, subject.record, task)
+    return content if isinstance(content, HttpResponse) else subject.as_file(content, XLSX, ending)
+
+
+@guard(get=READERS, figures=True)
+def election_json(request: SiteRequest, contest: Contest) -> HttpResponse:
+    subject = _subject(request, contest)
+    if isinstance(subject, HttpResponse):
+        return subject
+    # In an election document, null says that a list does not stand: it has no "not entered".
+    if any(entry["parties"] for entry in subject.record["proceedings"]["missing"]):
+        messages.error(
+            request,
+            _(
+                "An election’s JSON cannot say that a count is not entered yet. Until all are, "
+                "download the workbook or the record; both import again."
+            ),
+        )
+        return redirect("election_result", contest.pk)
+    content = write_json(Election.from_dict(subject.record["election"]))
+    return subject.as_file(content, "application/json", ".json")
+
+
+def _workbook_file(content: bytes, name: str) -> HttpResponse:
+    disposition = content_disposition_header(True, f"{slugify(name)}.xlsx")
+    return HttpResponse(content, content_type=XLSX, headers={"Content-Disposition": disposition})
+
+
+urlpatterns = [
+    path("import/empty.xlsx", empty, name="empty_workbook"),
+    path("elections/<int:pk>/import/table.xlsx", template, name="election_template"),
+    path("elections/<int:pk>/result.xlsx", workbook, name="election_workbook"),
+    path("elections/<int:pk>/election.json", election_json, name="election_json"),
+]

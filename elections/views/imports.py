@@ -1,0 +1,192 @@
+"""Importing a file: choose it, answer its questions, check the preview, confirm."""
+
+import hashlib
+from dataclasses import replace
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import path
+from django.utils.translation import gettext as _
+
+from elections.exchange.counts import Blank
+from elections.exchange.intake import no_rules_warning, read_election
+from elections.exchange.preview import figure_label, preview_table
+from elections.exchange.reading import Question, Reading, Refusal
+from elections.forms.imports import MatchingForm, NewElectionForm, ReadingForm, UploadForm
+from elections.models import Contest, EntryMode
+from elections.rule_texts import rule_sentences
+from elections.views.guard import ADMINISTRATORS, OFFICERS, SiteRequest, guard
+from elections.workflow import imports, setup
+from elections.workflow.errors import Refused
+
+MOST_DIFFERENCES_SHOWN = 1000
+
+
+@guard(get=ADMINISTRATORS, post=ADMINISTRATORS)
+def import_new(request: SiteRequest) -> HttpResponse:
+    return _Import(request, None).respond()
+
+
+@guard(get=OFFICERS, post=OFFICERS, figures=True)
+def import_into(request: SiteRequest, contest: Contest) -> HttpResponse:
+    return _Import(request, contest).respond()
+
+
+class _Import:
+    def __init__(self, request: SiteRequest, contest: Contest | None) -> None:
+        self.request, self.contest = request, contest
+        self.data: dict[str, Any] = request.POST.dict()
+
+    def respond(self) -> HttpResponse:
+        if self.request.method != "POST":
+            return self._choose_file()
+        if "content" not in self.data:
+            upload = UploadForm(self.request.POST, self.request.FILES, is_new=not self.contest)
+            if not upload.is_valid():
+                return self._page("upload", form=upload)
+            self.data = upload.carried()
+        form = ReadingForm(self.data)
+        if not form.is_valid():
+            return self._choose_file([_("The file did not arrive whole. Choose it again.")])
+        try:
+            file_name = form.cleaned_data["file_name"]
+            reading = read_election(form.cleaned_data["content"], file_name, form.options())
+            setup.check_size(len(reading.election.parties), len(reading.election.districts))
+        except Question as question:
+            form.ask(question)
+            return self._page("question", form=form)
+        except Refusal as refusal:
+            return self._choose_file(refusal.faults)
+        except Refused as refusal:
+            return self._choose_file([refusal.message])
+        form.offer(reading)
+        if self.contest is None:
+            return self._create(form, reading)
+        return self._merge(self.contest, form, reading)
+
+    def _page(self, name: str, **context: object) -> HttpResponse:
+        context |= {
+            "contest": self.contest,
+            "frame": "election_base.html" if self.contest else "base.html",
+            "file_name": self.data.get("file_name"),
+        }
+        return render(self.request, f"imports/{name}.html", context)
+
+    def _choose_file(self, faults: list[str] | None = None) -> HttpResponse:
+        form = UploadForm(is_new=not self.contest, initial={"preset": self.data.get("preset")})
+        return self._page("upload", form=form, faults=faults)
+
+    def _is_confirmed(self, shown: str) -> bool:
+        """Only what the preview showed can be confirmed; anything else is shown first."""
+        if "confirm" in self.data and self.data.get("shown") != shown:
+            messages.warning(
+                self.request,
+                _(
+                    "Nothing was imported yet: your choices, or the election, have changed since "
+                    "the last preview. Check this one and confirm it."
+                ),
+            )
+            return False
+        return "confirm" in self.data
+
+    def _create(self, form: ReadingForm, reading: Reading) -> HttpResponse:
+        defaults = {
+            "name": reading.election.name or reading.file_name,
+            "entry_mode": EntryMode.SINGLE,
+        }
+        details, refusal = NewElectionForm(defaults | self.data), ""
+        options = form.options()
+        shown = _fingerprint(reading.sha256, replace(options, preset=None))
+        if details.is_valid() and self._is_confirmed(shown):
+            election = replace(reading.election, name=details.cleaned_data["name"])
+            upload = replace(_upload(reading), election=election, preset=options.preset or "")
+            try:
+                mode = details.cleaned_data["entry_mode"]
+                return self._done(imports.import_new(self.request.user, upload, mode), reading)
+            except Refused as refused:
+                refusal = refused.message
+        del form.fields["preset"]
+        rules = rule_sentences(reading.election)
+        return self._preview(form, reading, shown, refusal, details=details, rules=rules)
+
+    def _merge(self, contest: Contest, form: ReadingForm, reading: Reading) -> HttpResponse:
+        user = self.request.user
+        names = MatchingForm(
+            self.data, reading, list(contest.parties.all()), list(contest.districts.all())
+        )
+        names.is_valid()
+        matching = names.matching()
+        takes_rules = reading.has_rules and not names.cleaned_data.get("keep_rules")
+        upload = replace(_upload(reading), has_rules=takes_rules)
+        preview, shown, refusal = None, "", ""
+        try:
+            preview = imports.preview_import(user, contest, upload, matching)
+            shown = _fingerprint(
+                reading.sha256, form.options(), matching, takes_rules, preview.revision
+            )
+            if not names.errors and self._is_confirmed(shown):
+                imports.apply_import(user, contest, upload, matching, preview.revision)
+                return self._done(contest, reading)
+        except Refused as refused:
+            preview, refusal = None, refused.message
+        changes = preview.figures if preview else []
+        # Counts that fill empty cells are in the table; those that replace one are listed.
+        replaced = [change for change in changes if change.old is not Blank.NOT_ENTERED]
+        return self._preview(
+            form,
+            replace(
+                reading, warnings=tuple(w for w in reading.warnings if w != no_rules_warning())
+            ),
+            shown,
+            refusal,
+            names=names,
+            preview=preview,
+            removes_absent=matching.remove_absent,
+            filled=len(changes) - len(replaced),
+            replaced=len(replaced),
+            differences=[
+                (change.party, change.district, figure_label(change.old), figure_label(change.new))
+                for change in replaced[:MOST_DIFFERENCES_SHOWN]
+            ],
+        )
+
+    def _preview(
+        self, form: ReadingForm, reading: Reading, shown: str, refusal: str, **context: object
+    ) -> HttpResponse:
+        table = preview_table(reading)
+        return self._page(
+            "preview",
+            form=form,
+            reading=reading,
+            table=table,
+            shown=shown,
+            refusal=refusal,
+            **context,
+        )
+
+    def _done(self, contest: Contest, reading: Reading) -> HttpResponse:
+        messages.success(self.request, _("“%(file)s” was imported.") % {"file": reading.file_name})
+        return redirect("election_board" if contest.four_eyes else "election_result", contest.pk)
+
+
+def _upload(reading: Reading) -> imports.Upload:
+    return imports.Upload(
+        reading.election,
+        reading.file_name,
+        reading.sha256,
+        reading.not_final,
+        reading.not_entered,
+        reading.has_rules,
+    )
+
+
+def _fingerprint(*parts: object) -> str:
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()
+
+
+urlpatterns = [
+    path("import/", import_new, name="import_new"),
+    path("elections/<int:pk>/import/", import_into, name="election_import"),
+]

@@ -1,0 +1,48 @@
+"""Importing files in a real browser."""
+
+from playwright.sync_api import expect
+
+from elections.models import Contest
+from tests import builders
+
+
+def choose(page, text):
+    file = {"name": "votes.csv", "mimeType": "text/csv", "buffer": text.encode()}
+    page.get_by_label("File", exact=True).set_input_files(file)
+    page.get_by_role("button", name="Read the file").click()
+
+
+def test_a_file_is_refused_then_asked_about_then_imported(open_page, check_accessibility):
+    page = open_page(builders.make_user("admin", administrator=True), "/import/")
+    check_accessibility(page)
+    choose(page, "Party;North;South\nSeats;7;5\nA;5100;9A6\nB;-3;4400\n")
+    expect(page.get_by_role("alert").get_by_role("listitem")).to_have_count(2)
+    check_accessibility(page)
+
+    page.get_by_label("Rules").select_option("uri")
+    choose(page, "Party;North;South;East\nSeats;7;5;2\nA;5.100;980;\nB;6.000;;\n")
+    check_accessibility(page)
+    page.get_by_label("5100: the sign separates thousands").check()
+    page.get_by_role("button", name="Continue").click()
+    expect(page.get_by_role("row", name="Total 11")).to_contain_text("12\u202f080")
+    check_accessibility(page)
+
+    page.get_by_label("Name of the election").fill("Council")
+    page.get_by_role("button", name="Create the election").click()
+    expect(page.get_by_text("“votes.csv” was imported.")).to_be_visible()
+    contest = Contest.objects.get()
+    assert (contest.name, contest.preset) == ("Council", "uri")
+    assert builders.table(contest) == [["5100", "980", ""], ["6000", "-", ""]]
+
+
+def test_an_unknown_name_is_matched_to_a_stored_one(open_page, check_accessibility):
+    contest = builders.make_contest()
+    page = open_page(builders.make_team(contest).officer, f"/elections/{contest.pk}/import/")
+    choose(page, "Party,North,South\nSeats,7,5\nA,5100,980\nBee,6001,4400\n")
+    page.get_by_label("The file’s party “Bee” is").select_option(label="B")
+    page.get_by_role("button", name="Update the preview").click()
+    expect(page.get_by_text("1 stored figure will be replaced.")).to_be_visible()
+    check_accessibility(page)
+    page.get_by_role("button", name="Confirm the import").click()
+    expect(page.get_by_text("“votes.csv” was imported.")).to_be_visible()
+    assert builders.table(contest) == [["5100", "980"], ["6001", "4400"]]
