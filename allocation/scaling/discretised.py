@@ -9,7 +9,7 @@ import math
 from fractions import Fraction
 
 from allocation.fields import Span, read_number, refusal
-from allocation.lower import apportion
+from allocation.flow.solver import solve
 from allocation.messages import _
 from allocation.problem import Problem
 from allocation.scaling.arrays import Floats, Mask
@@ -61,5 +61,5 @@ def discretised_shares(table: Table, usable: Mask, epsilon: Fraction) -> Floats:
         [weight if stays else 0 for weight, stays in zip(row, mask, strict=True)]
         for row, mask in zip(table.exact_weights(), usable.tolist(), strict=True)
     ]
-    seats = apportion(Problem(weights, spans(totals.rows), spans(totals.columns), units)).seats
-    return seats / float(scale)
+    problem = Problem(weights, spans(totals.rows), spans(totals.columns), units)
+    return problem.table(solve(problem.network).seats) / float(scale)

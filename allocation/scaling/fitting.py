@@ -1,5 +1,6 @@
 """Fair shares: structure first, then numbers."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
@@ -73,8 +74,8 @@ def fit(table: Table, *, epsilon: Fraction | float | str | None = None) -> Fit:
         shares, row_sizes, column_sizes = _fit_groups(weights, usable, totals)
         rows_fitted, columns_fitted = shares * row_sizes[:, None], shares * column_sizes
         error = max(
-            _largest_miss(rows_fitted.sum(axis=1), totals.rows, totals.denominator),
-            _largest_miss(columns_fitted.sum(axis=0), totals.columns, totals.denominator),
+            _largest_miss(rows_fitted.sum(axis=1), totals.rows),
+            _largest_miss(columns_fitted.sum(axis=0), totals.columns),
         )
         return Fit("none", None, vanishing, rows_fitted, columns_fitted, structure.blocks, error)
 
@@ -87,8 +88,8 @@ def fit(table: Table, *, epsilon: Fraction | float | str | None = None) -> Fit:
         matrix = _fit_ranges(weights, usable, totals)
     row_sums = matrix.sum(axis=1)
     error = max(
-        _largest_miss(row_sums, totals.rows, totals.denominator),
-        _largest_miss(matrix.sum(axis=0), totals.columns, totals.denominator),
+        _largest_miss(row_sums, totals.rows),
+        _largest_miss(matrix.sum(axis=0), totals.columns),
         abs(float(row_sums.sum()) - totals.grand_total / totals.denominator),
     )
     return Fit("limit" if vanishing else "exact", matrix, vanishing, error=error)
@@ -99,11 +100,9 @@ def _fit_groups(weights: Floats, usable: Mask, totals: Totals) -> tuple[Floats, 
 
     Returns these shares, and for each row and each column the total of its group on its side.
     """
-    row_groups, column_groups, count = components(usable)
-    rows, row_sizes = _parts_of_groups(totals.rows.low, row_groups, count, totals.denominator)
-    columns, column_sizes = _parts_of_groups(
-        totals.columns.low, column_groups, count, totals.denominator
-    )
+    row_groups, column_groups, _count = components(usable)
+    rows, row_sizes = _parts_of_groups(totals.rows, row_groups)
+    columns, column_sizes = _parts_of_groups(totals.columns, column_groups)
     down, across = usable.any(axis=1), usable.any(axis=0)
     if down.all() and across.all():
         return _fit_fixed(weights, rows, columns), row_sizes, column_sizes
@@ -114,15 +113,10 @@ def _fit_groups(weights: Floats, usable: Mask, totals: Totals) -> tuple[Floats, 
     return shares, row_sizes, column_sizes
 
 
-def _parts_of_groups(
-    totals: list[int], groups: Indices, count: int, denominator: int
-) -> tuple[Floats, Floats]:
-    lines = list(zip(totals, groups.tolist(), strict=True))
-    sums = [0] * count
-    for total, group in lines:
-        sums[group] += total
-    parts = np.array([total / (sums[group] or 1) for total, group in lines])
-    return parts, _divided(sums, denominator)[groups]
+def _parts_of_groups(bounds: Bounds, groups: Indices) -> tuple[Floats, Floats]:
+    totals = bounds.floats[0]
+    sizes = np.array([math.fsum(totals[groups == group]) for group in range(groups.max() + 1)])
+    return totals / np.where(sizes > 0, sizes, 1)[groups], sizes[groups]
 
 
 def _fit_fixed(weights: Floats, rows: Floats, columns: Floats) -> Floats:
@@ -133,11 +127,10 @@ def _fit_fixed(weights: Floats, rows: Floats, columns: Floats) -> Floats:
 
 
 def _fit_ranges(weights: Floats, usable: Mask, totals: Totals) -> Floats:
-    total = totals.grand_total
+    total = totals.grand_total / totals.denominator
 
     def side(bounds: Bounds, taking_part: Mask) -> Side:
-        low = _divided(bounds.low, total)
-        high = _divided([min(high, 2 * total) for high in bounds.high], total)
+        low, high = (np.minimum(ends / total, 2) for ends in bounds.floats)
         return Side(low[taking_part], high[taking_part], 1.0)
 
     shares = np.zeros_like(weights)
@@ -147,14 +140,8 @@ def _fit_ranges(weights: Floats, usable: Mask, totals: Totals) -> Floats:
         shares[cells] = newton(
             weights[cells], side(totals.rows, down), side(totals.columns, across)
         )
-    return shares * (total / totals.denominator)
+    return shares * total
 
 
-def _divided(amounts: list[int], divisor: int) -> Floats:
-    return np.array([amount / divisor for amount in amounts])
-
-
-def _largest_miss(sums: Floats, bounds: Bounds, denominator: int) -> float:
-    low = _divided(bounds.low, denominator)
-    high = low if bounds.is_fixed else _divided(bounds.high, denominator)
-    return float(np.abs(sums - np.clip(sums, low, high)).max())
+def _largest_miss(sums: Floats, bounds: Bounds) -> float:
+    return float(np.abs(sums - np.clip(sums, *bounds.floats)).max())

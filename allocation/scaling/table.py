@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -21,10 +20,11 @@ from allocation.fields import (
 from allocation.messages import _
 from allocation.numerals import MAX_DIGITS, Number
 from allocation.scaling.arrays import Floats
-from allocation.scaling.totals import Range, Ratio, Totals, ratio_of_float
+from allocation.scaling.totals import Bounds, Range, Totals, exact_float
 
 FORMAT = "seatproof-table/1"
 MAX_LINES = 1000
+_SMALLEST = 1 / NUMBER_LIMIT
 
 
 class Weights:
@@ -59,7 +59,8 @@ class Weights:
 class Table:
     """`Table(weights, rows, columns, total=None)` takes numpy arrays or lists, floats included.
 
-    A line's total is a number, or a range {"min", "max"}; ranges need `total`.
+    A line's total is a number, or a range {"min", "max"}; ranges need `total`. An array of
+    weights is not copied, and never changed.
     """
 
     def __init__(
@@ -103,10 +104,11 @@ class Table:
         self._weights = Weights(weights, floats=floats)
         height, width = self.weights.shape
         reader = _TotalsReader(floats)
+        whole = None if total is None else reader.number(total, "total")
         totals = Totals.of(
-            reader.lines(rows, "rows", height),
-            reader.lines(columns, "columns", width),
-            None if total is None else reader.number(total, "total"),
+            reader.lines(rows, "rows", height, whole or 0),
+            reader.lines(columns, "columns", width, whole or 0),
+            whole,
         )
         if total is None and not totals.is_fixed:
             raise refusal("total", _("A table with a range needs its grand total."))
@@ -127,25 +129,27 @@ class _TotalsReader:
         self._floats = floats
         self.met_floats = False
 
-    def lines(self, value: object, field: str, count: int) -> list[Range]:
+    def lines(self, value: object, field: str, count: int, total: Number) -> Bounds:
         entries = _read_line(value, field)
         _require_length(entries, field, count)
         if isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype.kind in "iuf":
-            plain = (value == 0) | ((value > 1 / NUMBER_LIMIT) & (value < np.float64(NUMBER_LIMIT)))
-            if plain.all():
-                self.met_floats |= value.dtype.kind == "f"
-                ratio = ratio_of_float if value.dtype.kind == "f" else int.as_integer_ratio
-                return [(total, total) for total in map(ratio, value.tolist())]
-        return [self._range(entry, f"{field}[{k}]") for k, entry in enumerate(entries)]
+            totals = value.astype(np.float64)
+            if ((totals == 0) | ((totals > _SMALLEST) & (totals < 1 / _SMALLEST))).all():
+                if value.dtype.kind != "f":
+                    return Bounds(value.tolist(), value.tolist(), 1)
+                self.met_floats = True
+                return Bounds.of_floats(totals)
+        ranges = [self._range(entry, f"{field}[{k}]") for k, entry in enumerate(entries)]
+        return Bounds.of_ranges(ranges, total)
 
-    def number(self, value: object, field: str) -> Ratio:
+    def number(self, value: object, field: str) -> Number:
         if not _is_float(value, self._floats):
-            return read_number(value, field).as_integer_ratio()
+            return read_number(value, field)
         self.met_floats = True
         number = _read_float(value, field)
-        if number and not 1 / NUMBER_LIMIT < number < NUMBER_LIMIT:
+        if number and not _SMALLEST < number < NUMBER_LIMIT:
             raise refusal(field, _("A number may have at most %(most)s digits."), most=MAX_DIGITS)
-        return ratio_of_float(number)
+        return exact_float(number)
 
     def _range(self, value: object, field: str) -> Range:
         if not isinstance(value, Mapping):
@@ -154,9 +158,9 @@ class _TotalsReader:
         ends = read_object(value, field, optional=("min", "max"))
         low = self.number(ends.get("min", 0), f"{field}.min")
         high = self.number(ends["max"], f"{field}.max") if "max" in ends else None
-        if high is not None and Fraction(*low) > Fraction(*high):
+        if high is not None and low > high:
             template = _("The minimum, %(low)s, is above the maximum, %(high)s.")
-            raise refusal(field, template, low=Fraction(*low), high=Fraction(*high))
+            raise refusal(field, template, low=low, high=high)
         return low, high
 
 
@@ -178,11 +182,11 @@ def _require_length(line: Any, field: str, count: int) -> None:
 
 def _checked_array(array: Any) -> Any:
     _read_line(_read_line(array)[0], "weights[0]")
-    copy = np.array(array, dtype=np.float64 if array.dtype.kind == "f" else None)
-    if not (copy.min() >= 0 and copy.max() < np.inf):
-        i, j = np.argwhere(~((copy >= 0) & (copy < np.inf)))[0]
-        _read_float(copy[i, j], f"weights[{i}][{j}]")
-    return copy
+    cells = np.asarray(array, dtype=np.float64 if array.dtype.kind == "f" else None)
+    if not (cells.min() >= 0 and cells.max() < np.inf):
+        i, j = np.argwhere(~((cells >= 0) & (cells < np.inf)))[0]
+        _read_float(cells[i, j], f"weights[{i}][{j}]")
+    return cells
 
 
 def _is_float(value: object, plain_floats: bool) -> bool:
@@ -204,4 +208,4 @@ def _read_weight(value: object, field: str, floats: bool) -> Number:
 
 
 def _exactly(number: float) -> Number:
-    return number if isinstance(number, int) else Fraction(*ratio_of_float(number))
+    return number if isinstance(number, int) else exact_float(number)

@@ -1,25 +1,66 @@
 """A table's totals as whole multiples of one small unit, so that flows over them are exact."""
 
+from __future__ import annotations
+
 import math
+import operator
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
-from allocation.scaling.arrays import Mask
+from allocation.numerals import Number
+from allocation.scaling.arrays import Floats, Mask
 from allocation.scaling.transport import components
 
-Ratio = tuple[int, int]  # Numerator and denominator; much quicker to make than a Fraction.
-Range = tuple[Ratio, Ratio | None]
+Range = tuple[Number, Number | None]
+
+_BILLION = 10**9
+_FLOAT_BITS = sys.float_info.mant_dig
 
 
 @dataclass(frozen=True)
 class Bounds:
-    """The least and the most that each row, or each column, may add up to."""
+    """The least and the most that each row, or each column, may add up to, over `denominator`."""
 
     low: list[int]
     high: list[int]
+    denominator: int
+
+    @classmethod
+    def of_ranges(cls, ranges: Sequence[Range], total: Number) -> Bounds:
+        # An open end must not look like a fixed total, so it lies above everything.
+        closed = [(low, low + total + 1 if high is None else high) for low, high in ranges]
+        common = math.lcm(*{end.denominator for ends in closed for end in ends})
+        low, high = (
+            [end.numerator * (common // end.denominator) for end in ends]
+            for ends in zip(*closed, strict=True)
+        )
+        return cls(low, high, common)
+
+    @classmethod
+    def of_floats(cls, totals: Floats) -> Bounds:
+        """Fixed totals, read like `exact_float` but without a Fraction for each."""
+        billionths = np.rint(totals * _BILLION)
+        if billionths.max() < 2**_FLOAT_BITS and (billionths / _BILLION == totals).all():
+            amounts = billionths.astype(np.int64).tolist()
+            return cls(amounts, amounts, _BILLION)
+        mantissas, exponents = np.frexp(totals)
+        digits = np.ldexp(mantissas, _FLOAT_BITS).astype(np.int64).tolist()
+        lowest = min(int(exponents.min()), 0)
+        amounts = list(map(operator.lshift, digits, (exponents - lowest).tolist()))
+        return cls(amounts, amounts, 2 ** (_FLOAT_BITS - lowest))
+
+    def over(self, denominator: int) -> Bounds:
+        factor = denominator // self.denominator
+        if factor == 1:
+            return self
+        low = [amount * factor for amount in self.low]
+        high = low if self.is_fixed else [amount * factor for amount in self.high]
+        return Bounds(low, high, denominator)
 
     @property
     def is_fixed(self) -> bool:
@@ -29,10 +70,17 @@ class Bounds:
     def room(self) -> list[int]:
         return [high - low for low, high in zip(self.low, self.high, strict=True)]
 
+    @cached_property
+    def floats(self) -> tuple[Floats, Floats]:
+        low = np.array([amount / self.denominator for amount in self.low])
+        if self.is_fixed:
+            return low, low
+        return low, np.array([amount / self.denominator for amount in self.high])
+
 
 @dataclass(frozen=True)
 class Totals:
-    """Every figure here counts in units of 1 / `denominator`."""
+    """Both sides and the grand total, over one denominator."""
 
     rows: Bounds
     columns: Bounds
@@ -40,23 +88,10 @@ class Totals:
     denominator: int
 
     @classmethod
-    def of(cls, rows: Sequence[Range], columns: Sequence[Range], total: Ratio | None) -> "Totals":
-        ends = [end for line in (*rows, *columns, (total,)) for end in line if end is not None]
-        denominators = {denominator for _, denominator in ends}
-        common = math.lcm(*denominators)
-        factors = {denominator: common // denominator for denominator in denominators}
-        whole = None if total is None else total[0] * factors[total[1]]
-
-        def bounds(lines: Sequence[Range]) -> Bounds:
-            lows = [low[0] * factors[low[1]] for low, _ in lines]
-            # An open end must not look like a fixed total, so it lies above everything.
-            highs = [
-                low + (whole or 0) + 1 if high is None else high[0] * factors[high[1]]
-                for low, (_, high) in zip(lows, lines, strict=True)
-            ]
-            return Bounds(lows, highs)
-
-        return cls(bounds(rows), bounds(columns), whole, common)
+    def of(cls, rows: Bounds, columns: Bounds, total: Number | None) -> Totals:
+        common = math.lcm(rows.denominator, columns.denominator, (total or 0).denominator)
+        whole = None if total is None else int(total * common)
+        return cls(rows.over(common), columns.over(common), whole, common)
 
     @property
     def is_fixed(self) -> bool:
@@ -66,13 +101,13 @@ class Totals:
     def grand_total(self) -> int:
         return sum(self.rows.low) if self.total is None else self.total
 
-    def without_rounding_noise(self, support: Mask) -> "Totals":
+    def without_rounding_noise(self, support: Mask) -> Totals:
         """Float totals that were summed from one table disagree in their last bits. Where sums
         that must be equal differ by no more than such rounding, the difference is taken out."""
         terms = len(self.rows.low) + len(self.columns.low)
 
         def nearly(first: int, second: int) -> bool:
-            return abs(first - second) << (sys.float_info.mant_dig - 1) <= terms * first
+            return abs(first - second) << (_FLOAT_BITS - 1) <= terms * first
 
         totals = self
         if self.is_fixed:
@@ -81,18 +116,18 @@ class Totals:
             for group in range(count):
                 across = np.flatnonzero(column_groups == group).tolist()
                 supply = sum(self.rows.low[i] for i in np.flatnonzero(row_groups == group).tolist())
-                demand = sum(columns[j] for j in across)
+                demand = sum(map(columns.__getitem__, across))
                 if across and nearly(supply, demand):
                     columns[max(across, key=columns.__getitem__)] += supply - demand
-            totals = replace(self, columns=Bounds(columns, columns))
+            totals = replace(self, columns=Bounds(columns, columns, self.denominator))
         for side in (totals.rows, totals.columns):
             if side.is_fixed and self.total is not None and nearly(self.total, sum(side.low)):
                 return replace(totals, total=sum(side.low))
         return totals
 
 
-def ratio_of_float(number: float) -> Ratio:
+def exact_float(number: float) -> Fraction:
     """A float that stands for a short decimal, such as 0.1, is read as that decimal."""
-    if not number.is_integer() and (billionths := round(number * 1e9)) / 1e9 == number:
-        return billionths, 10**9
-    return number.as_integer_ratio()
+    if not number.is_integer() and (billionths := round(number * _BILLION)) / _BILLION == number:
+        return Fraction(billionths, _BILLION)
+    return Fraction(number)

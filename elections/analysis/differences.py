@@ -1,0 +1,95 @@
+"""How two outcomes differ, in sentences."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from allocation import Election, Result
+from allocation.comparisons import Outcome, list_moves, outcome_of, seats_moved
+from allocation.explanations import explain_conflict
+from allocation.messages import Message
+from allocation.result import Tie
+from elections.numbers import format_number, say
+
+MOST_EXPLAINED = 3
+
+
+def name_of(election: Election, party: int, district: int | None) -> str:
+    if district is None:
+        return election.parties[party].name
+    return _("%(party)s in %(district)s") % election.names((party, district))
+
+
+def enumeration(names: Sequence[str]) -> str:
+    """As in "A, B and C"; a long one ends with how many others there are."""
+    return say(Message("%(names)s", names=list(names)))
+
+
+def signed(change: int) -> str:
+    return ("+" if change > 0 else "−") + format_number(abs(change)) if change else ""
+
+
+def unsettled_sentences(outcome: Outcome) -> list[str]:
+    """What keeps an outcome from being a result: a tie, or a contradiction."""
+    parts = sorted(outcome.unsettled, key=lambda result: result.conflict is None)
+    sentences = list(map(_why_unsettled, parts[:MOST_EXPLAINED]))
+    if (others := len(parts) - MOST_EXPLAINED) > 0:
+        sentence = ngettext(
+            "There is a tie or a contradiction in %(count)s further district.",
+            "There is a tie or a contradiction in %(count)s further districts.",
+            others,
+        )
+        sentences.append(sentence % {"count": format_number(others)})
+    return sentences
+
+
+def _why_unsettled(result: Result) -> str:
+    if tie := result.open_tie:
+        return tie_sentence(result.election, tie)
+    return say(explain_conflict(result.election, result)[0])
+
+
+def tie_sentence(election: Election, tie: Tie) -> str:
+    names = {"names": enumeration([name_of(election, *candidate) for candidate in tie.between])}
+    if tie.stage == "waiver":
+        return _("A lot would have to decide whose guarantee is waived, among %(names)s.") % names
+    return _("A lot would have to decide among %(names)s.") % names
+
+
+def verdict_sentences(before: Result, after: Result) -> list[str]:
+    """What would be different if `after` were the result, in short."""
+    lists = list_moves(outcome_of(before), outcome_of(after))
+    sentences = quorum_sentences(before, after.excluded)
+    if lists == []:
+        sentences.insert(0, _("No seat would move."))
+    elif moved := seats_moved(lists or []):
+        sentence = ngettext(
+            "%(count)s seat would go to another list.",
+            "%(count)s seats would go to other lists.",
+            moved,
+        )
+        sentences.insert(0, sentence % {"count": format_number(moved)})
+    return sentences + _status_sentences(before, after)
+
+
+def quorum_sentences(before: Result, excluded: Sequence[int]) -> list[str]:
+    sentences = []
+    for party in sorted(set(before.excluded) ^ set(excluded)):
+        if party in excluded:
+            sentence = _("%(party)s would fall below the quorum.")
+        else:
+            sentence = _("%(party)s would no longer be below the quorum.")
+        sentences.append(sentence % before.election.names((party, None)))
+    return sentences
+
+
+def _status_sentences(before: Result, after: Result) -> list[str]:
+    sentences = unsettled_sentences(outcome_of(after))
+    if after.conflict:
+        sentences.insert(0, _("The seats could not be allocated."))
+    elif before.conflict:
+        sentences.insert(0, _("The contradiction would be gone."))
+    elif before.ties and not after.ties:
+        sentences.append(_("No lot would be needed."))
+    return sentences

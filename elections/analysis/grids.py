@@ -1,0 +1,39 @@
+"""A table with a cell for each list."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from django.utils.translation import gettext as _
+
+from allocation import Election
+
+NO_FIGURE = "–"
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Grid(Generic[T]):
+    corner: str
+    columns: list[str]
+    rows: list[tuple[str, list[T]]]
+
+
+def count_name(party: int, district: int) -> str:
+    """The name of a list's field in the scratch copy."""
+    return f"votes-{party}-{district}"
+
+
+def grid_of(election: Election, cell: Callable[[int, int], T]) -> Grid[T]:
+    """Parties run down the page, unless there are more districts: pages scroll best downwards."""
+    parties = [party.name for party in election.parties]
+    districts = [district.name for district in election.districts]
+    down, across = range(len(parties)), range(len(districts))
+    if len(districts) <= len(parties):
+        return Grid(
+            _("Party"), districts, [(parties[i], [cell(i, j) for j in across]) for i in down]
+        )
+    return Grid(
+        _("District"), parties, [(districts[j], [cell(i, j) for i in down]) for j in across]
+    )

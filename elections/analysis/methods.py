@@ -1,0 +1,105 @@
+"""The result beside Adams, Webster and Jefferson, as a whole and district by district."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from allocation import Election, Result
+from allocation.comparisons import (
+    Move,
+    Outcome,
+    districts_alone,
+    gallagher_index,
+    list_moves,
+    outcome_of,
+    party_moves,
+    seats_moved,
+    under_method,
+)
+from allocation.methods import ADAMS, JEFFERSON, WEBSTER
+from elections.analysis.differences import signed, unsettled_sentences
+from elections.analysis.grids import NO_FIGURE
+from elections.chart import party_colours, swatch
+from elections.numbers import format_number
+from elections.rule_texts import method_name, span_text
+
+METHODS = (ADAMS, WEBSTER, JEFFERSON)
+
+
+@dataclass(frozen=True)
+class Variant:
+    """An outcome, and how it differs from the result."""
+
+    election: Election
+    result: Outcome
+    outcome: Outcome
+    name: str = ""
+    title: str = ""
+
+    @property
+    def seats(self) -> list[tuple[str, str]]:
+        """For each party its seats, and its gain or loss."""
+        if self.outcome.parties is None:
+            return [(NO_FIGURE, "")] * len(self.election.parties)
+        gains = {move.party: move.gain for move in party_moves(self.result, self.outcome) or ()}
+        parties = enumerate(self.outcome.parties)
+        return [(span_text(seats), signed(gains.get(i, 0))) for i, seats in parties]
+
+    @property
+    def gallagher(self) -> str:
+        return format_number(gallagher_index(self.election, self.outcome), 2) or NO_FIGURE
+
+    @property
+    def moved_between_parties(self) -> str:
+        return _moved(party_moves(self.result, self.outcome))
+
+    @property
+    def moved_between_lists(self) -> str:
+        return _moved(list_moves(self.result, self.outcome))
+
+    @property
+    def moves(self) -> list[tuple[str, list[str]]]:
+        """For each district in which seats move, the parties concerned."""
+        districts: dict[int, list[str]] = {}
+        for move in list_moves(self.result, self.outcome) or ():
+            name = self.election.parties[move.party].name
+            text = f"{name} {span_text(move.before)} → {span_text(move.after)}"
+            districts.setdefault(move.district or 0, []).append(text)
+        return [(self.election.districts[j].name, districts[j]) for j in sorted(districts)]
+
+    @property
+    def remarks(self) -> list[str]:
+        return unsettled_sentences(self.outcome)
+
+
+def party_rows(election: Election, variants: list[Variant]) -> list[dict[str, Any]]:
+    seats = zip(*(variant.seats for variant in variants), strict=True)
+    return [
+        {"name": party.name, "swatch": swatch(colour), "seats": row}
+        for party, colour, row in zip(election.parties, party_colours(election), seats, strict=True)
+    ]
+
+
+def methods_context(result: Result, progress: Callable[[int], None]) -> dict[str, Any]:
+    election, own = result.election, outcome_of(result)
+    variants = [Variant(election, own, own)]
+    for title, allocation in (
+        (_("%(method)s, biproportional"), under_method),
+        (_("%(method)s, each district on its own"), districts_alone),
+    ):
+        for method in METHODS:
+            name = method_name(method.name)
+            outcome = allocation(result, method)
+            variants.append(Variant(election, own, outcome, name, title % {"method": name}))
+            progress(100 * len(variants) // (2 * len(METHODS) + 2))
+    return {"variants": variants, "parties": party_rows(election, variants)}
+
+
+def _moved(moves: list[Move] | None) -> str:
+    if moves is None:
+        return NO_FIGURE
+    count = format_number(seats_moved(moves))
+    is_certain = all(move.before.is_fixed and move.after.is_fixed for move in moves)
+    return count if is_certain else _("at least %(low)s") % {"low": count}

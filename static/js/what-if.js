@@ -1,0 +1,30 @@
+// The scratch copy: marks the counts that differ, and shows only the rules that apply.
+
+const form = document.getElementById("what-if");
+const counts = form.querySelector(".scratch-counts");
+
+function showDependentFields() {
+  for (const part of form.querySelectorAll("[data-when]")) {
+    part.hidden = form.elements[part.dataset.when].value !== part.dataset.is;
+  }
+}
+
+counts.addEventListener("input", ({ target }) => {
+  const typed = target.value.trim();
+  target.parentElement.classList.toggle("marked", typed !== "" && typed !== target.placeholder);
+});
+
+// Typing replaces the count, so that "+120" is never appended to it.
+counts.addEventListener("focusin", ({ target }) => target.select?.());
+
+counts.addEventListener("keydown", (event) => {
+  const cell = event.target.parentElement;
+  const neighbours = { ArrowUp: "previousElementSibling", ArrowDown: "nextElementSibling" };
+  const next = cell.parentElement[neighbours[event.key]]?.cells[cell.cellIndex].firstElementChild;
+  if (!next) return;
+  event.preventDefault();
+  next.focus();
+});
+
+form.querySelector("details").addEventListener("change", showDependentFields);
+showDependentFields();
