@@ -1,4 +1,4 @@
-"""Files of BAZI, the University of Augsburg's program, when they ask for a biproportional result."""
+"""Files of BAZI, the University of Augsburg's program, that ask for a biproportional result."""
 
 import re
 from dataclasses import dataclass, field

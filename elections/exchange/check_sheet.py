@@ -28,8 +28,9 @@ _FIRST_VOTES_ROW = HEADING_ROW + 2
 _TOO_CLOSE = 1e-12
 
 
-def divisor_cell(text: str | None) -> Cell:
+def divisor_cell(divisor: Divisor | str | None) -> Cell:
     """A number that shows exactly these digits, or else the text."""
+    text = str(divisor) if divisor else None
     if text and len(text) <= EXCEL_DIGITS and re.fullmatch(r"[0-9]+(\.[0-9]+)?", text):
         places = len(text.partition(".")[2])
         return Cell(float(text), "figure", f"#,##0.{'0' * places}" if places else "#,##0")
@@ -113,7 +114,7 @@ class _Check:
             sheet.row([_("Overall divisor"), self._divisor(divisors.overall, f"B{row + 2}")])
 
     def _divisor(self, divisor: Divisor | None, source: str) -> Cell:
-        cell = divisor_cell(divisor and str(divisor))
+        cell = divisor_cell(divisor)
         if isinstance(cell.content, float):
             return Cell(Formula(f"={self.lower}!{source}"), "figure", cell.number_format)
         if divisor is None:

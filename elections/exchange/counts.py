@@ -18,7 +18,7 @@ _GROUPING = "'’‘`´ʼ′ \u00a0\u2007\u2009\u202f"
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９", "0123456789")
 _FRACTION = re.compile(r"([0-9]+)/([0-9]+)")
-_SCIENTIFIC = re.compile(r"[0-9]+([.,][0-9]+)?[eE][+-]?[0-9]+")
+_SCIENTIFIC = re.compile(r"([0-9]+)(?:[.,]([0-9]+))?[eE]([+-]?[0-9]+)")
 _DATE = re.compile(
     r"[0-9]{1,4}([./-])[0-9]{1,2}\1[0-9]{1,4}([ T][0-9:]+)?"
     r"|[0-9]{1,2}[. -]+[^\W\d]{3,4}\.?([ -][0-9]{2,4})?|[^\W\d]{3,4}[. -]+[0-9]{2,4}"
@@ -104,6 +104,10 @@ def meanings_of(text: str) -> dict[str, Count]:
         if max(map(len, ratio.groups())) > MAX_DIGITS or not int(ratio[2]):
             return {}
         return dict.fromkeys(_NOTATIONS, simplest(Fraction(text)))
+    if short := _SCIENTIFIC.fullmatch(text):
+        # Only if every digit is there: Excel shortens 11471 to 1.15E+04.
+        digits = short[1] + (short[2] or "")
+        return meanings_of(digits) if len(short[2] or "") == int(short[3]) else {}
     meanings = {}
     for sign, pattern in _NOTATIONS.items():
         if match := pattern.fullmatch(text):

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from elections.exchange.counts import tidy
 from elections.exchange.labels import Label, label_of
-from elections.exchange.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, too_many_cells
+from elections.exchange.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, ShapeCheck, too_many_cells
 from elections.exchange.reading import Refusal, at_line
 from elections.exchange.sheets import Sheet, Value
 
@@ -26,7 +26,10 @@ def read_delimited(text: str) -> Sheet:
     if text.count(separator) > 2 * MAX_CELLS:
         raise too_many_cells()
     sheet, filled = Sheet(separator=separator), 0
+    shape = ShapeCheck()
     for number, fields in records(text, separator):
+        if len(fields) > 10 * MAX_COLUMNS:
+            raise too_many_cells()
         cells: dict[int, Value] = {}
         for column, field in enumerate(fields, 1):
             if field := tidy(field):
@@ -34,6 +37,7 @@ def read_delimited(text: str) -> Sheet:
                 cells[column] = kept[1].strip() or field if kept else field
         if cells:
             filled += len(cells)
+            shape.add_row(len(cells))
             if filled > MAX_CELLS or max(cells) > MAX_COLUMNS:
                 raise too_many_cells()
             sheet.rows[number], sheet.widths[number] = cells, len(fields)

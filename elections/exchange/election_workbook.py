@@ -27,7 +27,7 @@ def election_workbook(
 
 
 def table_to_fill_in(election: Election) -> bytes:
-    """The names and seats alone. It shows no count, and importing it leaves the rules as they are."""
+    """Names and seats alone: it shows no count, and importing it leaves the rules as they are."""
     book = Book(election.name, _how_to_fill_in())
     votes = write_votes(book, election, _all_cells(election), party_seats=False)
     write_rules(book, votes.title, [("name", [election.name])])

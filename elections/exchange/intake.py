@@ -1,7 +1,6 @@
 """The one way in: a file's bytes become an election, a refusal or a question."""
 
 import hashlib
-import re
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -47,9 +46,14 @@ def read_election(data: bytes, file_name: str, options: Options | None = None) -
     except InvalidInput as error:
         raise Refusal(_worded(error), *_faulty_counts(draft.document, error)) from None
     unfinished = {district for _party, district in not_entered}
-    if draft.not_final:
+    not_final = tuple(
+        district.name
+        for index, district in enumerate(election.districts)
+        if district.name in draft.not_final or index in unfinished
+    )
+    if not_final:
         draft.warnings.append(
-            _("These districts are not final: %(names)s.") % {"names": some_of(draft.not_final, 20)}
+            _("These districts are not final: %(names)s.") % {"names": some_of(not_final, 20)}
         )
     return Reading(
         election=election,
@@ -57,11 +61,7 @@ def read_election(data: bytes, file_name: str, options: Options | None = None) -
         sha256=hashlib.sha256(data).hexdigest(),
         has_rules=draft.has_rules,
         warnings=tuple(draft.warnings),
-        not_final=tuple(
-            district.name
-            for index, district in enumerate(election.districts)
-            if district.name in draft.not_final or index in unfinished
-        ),
+        not_final=not_final,
         not_entered=not_entered,
         open_options=frozenset(draft.open_options),
     )
@@ -111,8 +111,8 @@ def _old_workbook() -> Refusal:
 def _text_draft(text: str, suffix: str, options: Options) -> Draft:
     if is_json(text) or suffix == ".json":
         return _json_draft(parse_json(text))
-    if is_onegov(" ".join(re.split(r"[\r\n]+", text[:100_000].lstrip(), maxsplit=1)[:1])):
-        return read_onegov(delimited.records(*delimited.split_off_separator(text.lstrip())))
+    if any(map(is_onegov, text[:100_000].splitlines()[:10])):
+        return read_onegov(delimited.records(*delimited.split_off_separator(text)))
     return read_sheet(delimited.read_delimited(text), options)
 
 
@@ -172,8 +172,8 @@ def _settle_empty_cells(draft: Draft, options: Options) -> frozenset[tuple[int, 
 
     if waiting:
         message = ngettext(
-            "%(n)d empty cell was read as “not entered yet”, so a result is provisional: %(lists)s.",
-            "%(n)d empty cells were read as “not entered yet”, so a result is provisional: %(lists)s.",
+            "%(n)d empty cell was read as “not entered yet”: %(lists)s.",
+            "%(n)d empty cells were read as “not entered yet”: %(lists)s.",
             len(waiting),
         )
         draft.warnings.append(message % listed(waiting))

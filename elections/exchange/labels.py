@@ -36,7 +36,7 @@ _DISTRICT = _set(
 )
 _SEATS = _set(
     "seats seat mandates magnitude sitze sitz sitzzahl sitzanzahl mandate mandat mandatszahl "
-    "wahlkreissitze sieges siege mandats seggi seggio mandati"
+    "wahlkreissitze deputes deputati sieges siege mandats seggi seggio mandati"
 )
 _VOTES = _set(
     "votes vote stimmen stimmenzahl parteistimmen listenstimmen voix suffrages voti suffragi"
@@ -51,14 +51,17 @@ _VOID = _set(
     "ungueltig ungueltige blanc blancs nul nuls bianche bianchi bianco nulle nulli"
 )
 _OTHER = _set(
-    "percent percentage pct share turnout electorate electors eligible registered voters ballots "
-    "population divisor quotient comment comments remark remarks note notes colour color rank "
-    "prozent anteil stimmenanteil wahleranteil parteistarke beteiligung wahlbeteiligung "
-    "stimmbeteiligung stimmberechtigte wahlberechtigte wahler wahlende wahlerzahl wahlerzahlen "
-    "wahlzettel stimmzettel einwohner bevolkerung wahlkreisdivisor listengruppendivisor "
-    "bemerkung bemerkungen kommentar anmerkung hinweis farbe rang pourcentage pourcent "
-    "participation electeurs inscrits votants bulletins diviseur remarque remarques commentaire "
-    "percentuale partecipazione affluenza elettori iscritti votanti schede divisore osservazioni"
+    "pct share electors registered voters quotient comment comments remark remarks note notes "
+    "colour color rank average check difference previous parteistarke wahler wahlende wahlerzahl "
+    "wahlerzahlen bemerkung bemerkungen kommentar anmerkung hinweis farbe rang durchschnitt "
+    "mittelwert kontrolle differenz vorjahr veranderung pourcent participation electeurs remarque "
+    "remarques commentaire moyenne ecart partecipazione elettori divisore osservazioni differenza"
+)
+# These mark other figures whatever stands beside them, also at the end of a German compound.
+_SURELY_OTHER = re.compile(
+    r"\b(turnout|electorate|eligible|ballots|population|percent(age)?|inscrits|votants|bulletins"
+    r"|pourcentage|percentuale|affluenza|iscritti|votanti|schede|abitanti|habitants|einwohner\w*)\b"
+    r"|(berechtigten?|beteiligung|anteile?|zettel|divisor|diviseur|bevolkerung|prozent)\b"
 )
 _NUMBER = _set("nr nummer numero number bfs listennummer listennr wahlkreisnummer code")
 _NAME = _set("name names nom nome bezeichnung")
@@ -102,6 +105,8 @@ def _label(text: str) -> Label | None:
         return Label.OTHER
     if undated & _VOID and undated <= _VOID | _OTHER | beside:
         return Label.VOID
+    if _SURELY_OTHER.search(" ".join(words)):
+        return Label.OTHER
     if undated & _SEATS:
         if undated <= _SEATS | beside | {"min", "max"}:
             return Label.OTHER if undated & {"min", "max"} else Label.SEATS

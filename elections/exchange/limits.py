@@ -27,6 +27,19 @@ def check_table_size(parties: int, districts: int) -> None:
         raise Refusal(_("The table has more districts than the limit of 1,000."))
 
 
+class ShapeCheck:
+    """Stops at a table that is both too long and too wide, before all of it is read."""
+
+    def __init__(self) -> None:
+        self.wide = self.very_wide = 0
+
+    def add_row(self, filled: int) -> None:
+        self.wide += filled > 60
+        self.very_wide += filled > 3 * MAX_PARTIES + 20
+        if self.wide > MAX_DISTRICTS + 100 or self.very_wide > MAX_PARTIES + 30:
+            raise too_many_cells()
+
+
 def too_many_cells() -> Refusal:
     return Refusal(
         _(

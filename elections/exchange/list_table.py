@@ -9,7 +9,7 @@ from elections.exchange.counts import shorten
 from elections.exchange.labels import Label, is_note, label_of
 from elections.exchange.limits import check_table_size
 from elections.exchange.names import read_name
-from elections.exchange.reading import Options, Refusal
+from elections.exchange.reading import Options, Refusal, some_of
 from elections.exchange.sheets import Position, Sheet, Value, text_of
 from elections.exchange.table import Table, Total, is_figure
 
@@ -99,7 +99,9 @@ class _ListTable:
                 _("The districts’ seats are missing. Add a row or a column headed “Seats”."),
             )
         self._add_totals()
+        table.check_spellings()
         table.restore_order()
+        self._mention_absent_lists()
         table.left_out(self.left_out)
         return table
 
@@ -169,6 +171,18 @@ class _ListTable:
             names.append(self.table.name_at(at))
             check_table_size(len(self.parties), len(self.districts))
         return known[key]
+
+    def _mention_absent_lists(self) -> None:
+        table = self.table
+        absent = [
+            f"{party} / {district}"
+            for p, party in enumerate(table.parties)
+            for d, district in enumerate(table.districts)
+            if (p, d) not in table.votes
+        ]
+        if absent:
+            message = _("Lists without a row were read as “does not stand”: %(lists)s.")
+            table.warnings.append(message % {"lists": some_of(absent, 5)})
 
     def _add_totals(self) -> None:
         if len(self.sums) > 2 * (len(self.parties) + len(self.districts) + 1):

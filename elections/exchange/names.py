@@ -25,6 +25,13 @@ def looks_like_figure(text: str) -> bool:
     return is_dash(text) or _FIGURE.fullmatch(text) is not None
 
 
+def loose_key(name: str) -> str:
+    """Equal for names that differ only in punctuation, spaces or the spelling of accents."""
+    plain = unicodedata.normalize("NFKD", name.casefold())
+    letters = "".join(c for c in plain if c.isalnum() or c == "+")
+    return re.sub("(?<=[aou])e", "", letters) or name
+
+
 def read_name(text: str) -> str:
     if text.startswith("'") and _needs_apostrophe(text[1:]):
         text = text[1:]

@@ -37,9 +37,8 @@ class _District:
 
 
 def read_onegov(records: Iterator[tuple[int, list[str]]]) -> Draft:
-    """The first record holds the headings."""
-    headings = [heading.strip().lower() for heading in next(records)[1]]
-    reader = _Reader(headings)
+    headings = next((fields for _number, fields in records if is_onegov(" ".join(fields))), [])
+    reader = _Reader([heading.strip().lower() for heading in headings])
     for number, fields in records:
         if number > MAX_ROWS:
             raise too_many_cells()
@@ -59,16 +58,17 @@ class _Reader:
             cause = _(
                 "This OneGov export lacks the columns %(names)s. It must be of a list election."
             )
-            raise Refusal(at_line(1, cause % {"names": ", ".join(missing)}))
+            raise Refusal(cause % {"names": ", ".join(missing)})
         if twice := [heading for heading in _NEEDED if headings.count(heading) > 1]:
-            raise Refusal(at_line(1, _("“%(name)s” appears twice.") % {"name": twice[0]}))
+            raise Refusal(_("“%(name)s” appears twice.") % {"name": twice[0]})
         self.districts: dict[str, _District] = {}
         self.first: dict[str, str] = {}
         self.faults: dict[object, str] = {}
         self.warnings: list[str] = []
 
     def _languages(self, prefix: str) -> list[int]:
-        return [column for column, name in enumerate(self.headings) if name.startswith(prefix)]
+        """German first, so that a name does not depend on the order of the columns."""
+        return [self.columns[name] for name in sorted(self.columns) if name.startswith(prefix)]
 
     def add(self, number: int, fields: list[str]) -> None:
         if len(fields) < len(self.headings) or any(fields[len(self.headings) :]):

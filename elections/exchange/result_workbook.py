@@ -108,7 +108,7 @@ def _write_upper(book: Book, figures: Figures, record: Record) -> None:
     )
     if result.upper:
         sheet.row([])
-        sheet.row([_("Upper divisor"), divisor_cell(str(result.upper.divisor))])
+        sheet.row([_("Upper divisor"), divisor_cell(result.upper.divisor)])
     sheet.row([])
     _write_remarks(sheet, figures, record, mark_notes(marks))
 
@@ -145,13 +145,13 @@ def _write_lower(book: Book, figures: Figures) -> SheetWriter:
     sheet.headings([_("Party"), *names, _("Total"), _("Party divisor")])
     for p, party in enumerate(election.parties):
         cells = [marked(number, figures.marks.get((p, d))) for d, number in enumerate(seats[p])]
-        divisor = divisor_cell(divisors.parties[p] and str(divisors.parties[p]))
+        divisor = divisor_cell(divisors.parties[p])
         sheet.row([party.name, *cells, Cell(sum(seats[p]), "strong figure"), divisor])
     totals = [sum(column) for column in zip(*seats, strict=True)]
     sheet.headings([_("Total"), *totals, sum(totals), None])
-    sheet.row([_("District divisor"), *(divisor_cell(d and str(d)) for d in divisors.districts)])
+    sheet.row([_("District divisor"), *map(divisor_cell, divisors.districts)])
     if divisors.overall.squared != 1:
-        sheet.row([_("Overall divisor"), divisor_cell(str(divisors.overall))])
+        sheet.row([_("Overall divisor"), divisor_cell(divisors.overall)])
     sheet.row([])
     sheet.paragraph(_("A list’s seats are its votes, divided by its divisors and then rounded."))
     for note in mark_notes([mark for (_p, d), mark in figures.marks.items() if d is not None]):

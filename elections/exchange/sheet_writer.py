@@ -143,7 +143,7 @@ class SheetWriter:
         for line in textwrap.wrap(text, int(min(self._width, 130) * 1.05)):
             self.line(line, style)
 
-    def headings(self, contents: Iterable[Content], *, texts: int = 1) -> None:
+    def headings(self, contents: Iterable[Cell | Content], *, texts: int = 1) -> None:
         """A strong row, of headings or totals. The first `texts` columns are aligned left."""
         self.row(
             content

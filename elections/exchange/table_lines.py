@@ -128,7 +128,7 @@ class Lines:
                 return inside and not spans
             is_remark = len(cells) == 1 and not re.match("[0-9#]", text_of(cells[0]))
             return inside or (adjoins and not (previous and previous.label and is_remark))
-        if not row.heading and all(map(is_percent, cells)):
+        if not row.heading and all(is_percent(c) or is_dash(text_of(c)) for c in cells):
             return False
         if row.heading and not adjoins and len(cells) == 1 < self.width and self._ends_block(row):
             self.table.fault(

@@ -147,9 +147,7 @@ def _fixed_seats(election: Election, warnings: list[str]) -> list[int]:
     if result.seats is None or result.open_tie:
         raise Refusal(_("BAZI cannot hold a range of seats for a district. Use .json or .xlsx."))
     warnings.append(
-        _(
-            "BAZI cannot hold a range of seats. Each district has the seats that the result gives it."
-        )
+        _("BAZI cannot hold a range of seats, so each district has those of the result.")
     )
     return [sum(column) for column in zip(*result.seats, strict=True)]
 

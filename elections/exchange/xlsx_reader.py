@@ -15,7 +15,14 @@ from openpyxl.utils.cell import column_index_from_string, coordinate_to_tuple
 from openpyxl.utils.datetime import from_excel
 
 from elections.exchange.counts import shorten, simplest, tidy
-from elections.exchange.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_SHEETS, too_many_cells
+from elections.exchange.limits import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    MAX_SHEETS,
+    ShapeCheck,
+    too_many_cells,
+)
 from elections.exchange.reading import Refusal
 from elections.exchange.sheets import Flaw, Sheet, Value
 from elections.exchange.xlsx_package import Attributes, Package, damaged
@@ -125,6 +132,7 @@ class _SheetReader:
     ) -> None:
         self.book, self.sheet, self.strings, self.formats = book, sheet, strings, formats
         self.row = self.column = 0
+        self.shape = ShapeCheck()
         self.cell: Attributes = {}
         self.saved: str | None = None
         self.formula: str | None = None
@@ -169,6 +177,8 @@ class _SheetReader:
         elif tag == "is":
             self.saved = "".join(self.runs)
             self.runs.clear()
+        elif tag == "row":
+            self.shape.add_row(len(self.sheet.rows.get(self.row, ())))
         elif tag == "f":
             self.formula = "=" + (text or "…")
 

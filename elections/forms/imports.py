@@ -96,8 +96,8 @@ class ReadingForm(forms.Form):
     content = forms.CharField(widget=forms.HiddenInput)
     file_name = forms.CharField(widget=forms.HiddenInput, max_length=255)
 
-    def __init__(self, data: dict[str, str]) -> None:
-        super().__init__(data)
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
         for option in fields(Options):
             self.fields[option.name] = forms.CharField(
                 widget=forms.HiddenInput, required=False, strip=False, max_length=200
@@ -120,19 +120,23 @@ class ReadingForm(forms.Form):
             chosen[name] = chosen[name] if chosen[name] in choices else None
         return Options(**chosen)
 
-    def ask(self, question: Question) -> None:
-        self.fields[question.option] = forms.ChoiceField(
+    def asking(self, question: Question) -> "ReadingForm":
+        form = ReadingForm(initial=dict(self.data))
+        form.fields[question.option] = forms.ChoiceField(
             label=question.text, choices=question.choices, widget=forms.RadioSelect
         )
+        return form
 
-    def offer(self, reading: Reading) -> None:
-        """Show the options that would change this reading."""
+    def offering(self, reading: Reading) -> "ReadingForm":
+        """The form that shows the options which would change this reading."""
+        form = ReadingForm(initial=dict(self.data))
+        automatic = {"": _("As the notes above say")}
         for name, (label, choices) in OPTION_FIELDS.items():
             if name in reading.open_options:
-                automatic = {"": gettext("As the notes above say")}
-                self.fields[name] = forms.ChoiceField(
+                form.fields[name] = forms.ChoiceField(
                     label=label, choices=automatic | choices, required=False
                 )
+        return form
 
 
 class NewElectionForm(forms.Form):

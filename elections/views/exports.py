@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from allocation import Election
 from elections.exchange.election_workbook import empty_workbook, table_to_fill_in
+from elections.exchange.result_workbook import result_workbook
 from elections.exchange.text_writers import write_json
 from elections.models import Contest
 from elections.views.guard import READERS, SIGNED_IN, SiteRequest, guard
@@ -18,6 +19,8 @@ from elections.views.waiting import content_or_progress
 from elections.workflow import snapshot
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+# Up to this size, writing the workbook is quicker than starting a process to do it.
+MOST_CELLS_AT_ONCE = 1000
 
 
 @guard(get=SIGNED_IN)
@@ -40,6 +43,9 @@ def workbook(request: SiteRequest, contest: Contest) -> HttpResponse:
     subject = _subject(request, contest)
     if isinstance(subject, HttpResponse):
         return subject
+    votes = subject.record["election"]["votes"]
+    if len(votes) * len(votes[0]) <= MOST_CELLS_AT_ONCE and not _wants_annex(request):
+        return subject.as_file(result_workbook(subject.record), XLSX, ".xlsx")
     task, ending = "elections.exchange.result_workbook.workbook_task", ".xlsx"
     if _wants_annex(request):
         task, ending = "elections.analysis.tasks.workbook_with_annex", "-annex.xlsx"

@@ -55,13 +55,11 @@ class _Import:
             reading = read_election(form.cleaned_data["content"], file_name, form.options())
             setup.check_size(len(reading.election.parties), len(reading.election.districts))
         except Question as question:
-            form.ask(question)
-            return self._page("question", form=form)
+            return self._page("question", form=form.asking(question))
         except Refusal as refusal:
             return self._choose_file(refusal.faults)
         except Refused as refusal:
             return self._choose_file([refusal.message])
-        form.offer(reading)
         if self.contest is None:
             return self._create(form, reading)
         return self._merge(self.contest, form, reading)
@@ -107,7 +105,6 @@ class _Import:
                 return self._done(imports.import_new(self.request.user, upload, mode), reading)
             except Refused as refused:
                 refusal = refused.message
-        del form.fields["preset"]
         rules = rule_sentences(reading.election)
         return self._preview(form, reading, shown, refusal, details=details, rules=rules)
 
@@ -155,7 +152,9 @@ class _Import:
     def _preview(
         self, form: ReadingForm, reading: Reading, shown: str, refusal: str, **context: object
     ) -> HttpResponse:
-        table = preview_table(reading)
+        table, form = preview_table(reading), form.offering(reading)
+        if self.contest is None:
+            del form.fields["preset"]  # It is chosen along with the name.
         return self._page(
             "preview",
             form=form,

@@ -24,6 +24,7 @@ from elections.exchange.counts import Blank, CountError, count_text, parse_typed
         ("12,5", Fraction(25, 2)),
         ("0.125", Fraction(1, 8)),
         ("11.4710", Fraction(11471, 1000)),
+        ("1.1471E+04", 11471),
         ("1/3", Fraction(1, 3)),
         ("１２３", 123),
         ("9" * 40, 10**40 - 1),

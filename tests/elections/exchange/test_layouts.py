@@ -49,6 +49,7 @@ LAYOUTS = {
     "repeated headings": f"{HEAD}|Red,15100,980|Party,North,Süd|Green,6001,2345|Blue,1200,4007",
     "turnout and blanks": f"{HEAD}|Stimmberechtigte,9000,4000|{BODY}|Leere Stimmen,10,20"
     "|Total,22311,7352|Wahlbeteiligung,45.1%,50%",
+    "other figures": f"{HEAD}|Wahlberechtigte Personen,9000,4000|Ballots received,50,60|{BODY}",
     "valid votes": f"{HEAD}|{BODY}|Gültige Stimmen,22301,7332",
     "total under another name": f"{HEAD}|{BODY}|Alle zusammengezählt,22301,7332",
     "subtotal": f"{HEAD}|Red,15100,980|Green,6001,2345|Subtotal,21101,3325|Blue,1200,4007"
@@ -148,6 +149,10 @@ FAULTS = {
     "party twice": (f"{HEAD}|{BODY}| RED,1,2", ["A6", "RED", "A3"]),
     "district twice": (f"Party,North,north|Seats,7,5|{BODY}", ["C1", "twice"]),
     "list twice": (f"district,party,votes,seats|{LISTS}|Süd,Red,1,5", ["B8", "Red, Süd"]),
+    "two spellings": (
+        "district,party,votes,seats|" + LISTS.replace("Süd,Blue", "Sued.,Blue"),
+        ["Line 7", "Sued.", "Süd"],
+    ),
     "no seats": (f"Party,North,Süd|{BODY}", ["seats"]),
     "no seats for lists": ("district,party,votes|North,Red,5", ["seats"]),
     "one district without seats": (f"Party,North,Süd|Seats,7,|{BODY}", ["C2", "Süd"]),

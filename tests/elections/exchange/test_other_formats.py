@@ -36,7 +36,8 @@ Blue 4007
 Any text, =even= this
 =END=
 """
-ONEGOV = """election_title_de_CH,election_mandates,entity_id,entity_counted,list_name,list_id,list_votes
+ONEGOV = """\
+election_title_de_CH,election_mandates,entity_id,entity_counted,list_name,list_id,list_votes
 North,7,1,True,Green,2,6000
 North,7,1,True,Red,1,15000
 North,7,1,True,Red,1,15000
