@@ -37,6 +37,8 @@ DJANGO_OPTIONS = {
 
 
 def main() -> None:
+    # Our tables are too small to gain from numpy's threads, which spin on a busy machine.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     _tolerate_any_console()
     program = "manage.py" if sys.argv[0].endswith("manage.py") else "seatproof"
     arguments = sys.argv[1:]

@@ -7,6 +7,7 @@ import tempfile
 
 os.environ["SEATPROOF_DATA"] = tempfile.mkdtemp(prefix="seatproof-tests-")
 atexit.register(shutil.rmtree, os.environ["SEATPROOF_DATA"], ignore_errors=True)
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As the command does.
 for name in ("HOSTS", "TLS_PROXY", "TIME_ZONE", "SECRET_KEY"):
     os.environ.pop(f"SEATPROOF_{name}", None)
 

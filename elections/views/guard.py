@@ -22,17 +22,19 @@ from functools import wraps
 from typing import Any, Final
 
 from django.contrib.auth.views import redirect_to_login
-from django.http import HttpRequest, HttpResponseBase, HttpResponseNotAllowed, JsonResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.http import Http404, HttpRequest, HttpResponseBase, HttpResponseNotAllowed, JsonResponse
+from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from elections import idle
 from elections.models import Role, User
+from elections.models.lookups import contest_by_id
 from elections.views import resume
 from elections.workflow import access
 from elections.workflow.access import ADMINISTRATORS, OFFICERS, READERS, STAFF
+from elections.workflow.errors import NotAllowed
 
 __all__ = [
     "ADMINISTRATORS",
@@ -82,12 +84,13 @@ def guard(
                 return view(request, **route)
             if detour := _detour(request):
                 return detour
-            contests = access.visible_contests(request.user)
-            contest = get_object_or_404(contests, pk=route.pop("pk")) if "pk" in route else None
-            if not isinstance(audience, Everyone):
-                access.require(request.user, contest, audience)
-            if contest is None:
+            if "pk" not in route:
+                _admit(access.role_of(request.user), audience)
                 return view(request, **route)
+            contest = contest_by_id(route.pop("pk"))
+            if contest is None or (role := access.role_of(request.user, contest)) is None:
+                raise Http404
+            _admit(role, audience)
             if figures:
                 access.require_figures(request.user, contest)
             return view(request, contest, **route)
@@ -105,6 +108,11 @@ def is_from_script(request: HttpRequest) -> bool:
         or "X-CSRFToken" in request.headers
         or request.headers.get("Sec-Fetch-Mode") in ("cors", "same-origin")
     )
+
+
+def _admit(role: Role | None, audience: Audience) -> None:
+    if not isinstance(audience, Everyone) and role not in audience:
+        raise NotAllowed(_("Your role does not allow this."))
 
 
 def _detour(request: HttpRequest) -> HttpResponseBase | None:
