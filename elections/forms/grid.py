@@ -5,15 +5,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from django.core.exceptions import BadRequest, ValidationError
+from django.core.exceptions import BadRequest
 
-from elections.exchange.counts import meanings_of, tidy
-from elections.forms.entry import MOST_CHARACTERS_KEPT, FigureField, typed_text
+from elections.exchange.counts import CountError, count_text, meanings_of, parse_typed_count, tidy
+from elections.forms.entry import MOST_CHARACTERS_KEPT
 from elections.workflow.figures import Blank, Figure
 from elections.workflow.setup import MAX_CELLS
 
 _EDIT_TYPES = {"party": int, "district": int, "text": str, "was": str}
-_FIELD = FigureField("")
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,7 @@ class GridEdits:
 
     def figures(self) -> dict[tuple[int, int], Figure]:
         """Only once no reading is an error."""
-        return {(e["party"], e["district"]): _FIELD.to_python(e["text"]) for e in self.edits}
+        return {(e["party"], e["district"]): parse_typed_count(e["text"]) for e in self.edits}
 
 
 def _is_edit(edit: object) -> bool:
@@ -64,9 +63,9 @@ def _is_plain(text: str) -> bool:
 
 def _reading(text: str) -> dict[str, str]:
     try:
-        figure = _FIELD.to_python(text)
-    except ValidationError as error:
+        figure = parse_typed_count(text)
+    except CountError as error:
         meanings = meanings_of(tidy(text)).values()
         whole = {"whole": str(max(meanings))} if meanings else {}
-        return {"error": error.messages[0], **whole}
-    return {"text": typed_text(figure), "value": "0" if isinstance(figure, Blank) else str(figure)}
+        return {"error": str(error), **whole}
+    return {"text": count_text(figure), "value": "0" if isinstance(figure, Blank) else str(figure)}

@@ -11,7 +11,8 @@ from django.utils.translation import ngettext
 
 from allocation.fields import read_span
 from elections import chart
-from elections.forms.entry import MOST_CHARACTERS_KEPT, typed_text
+from elections.exchange.counts import count_text
+from elections.forms.entry import MOST_CHARACTERS_KEPT
 from elections.forms.grid import GridEdits, readings_of
 from elections.models import Contest, District, DistrictState, Role
 from elections.numbers import format_number, thousands_separator
@@ -107,7 +108,7 @@ def _visible_snapshot(request: SiteRequest, contest: Contest) -> snapshot.Snapsh
 
 def _table(now: snapshot.Snapshot) -> dict[str, Any]:
     cells = [
-        [typed_text(figure_of(district, party.pk)) for district in now.districts]
+        [count_text(figure_of(district, party.pk)) for district in now.districts]
         for party in now.parties
     ]
     return {
