@@ -23,10 +23,11 @@ export class Cursor {
   }
 
   moveTo(place, focus = true) {
-    const left = this.input.closest("td");
+    const left = this.input.parentNode;
     const old = this.#within(this.place);
     this.place = this.#within(place);
     const cell = this.table.cells[this.place[0]][this.place[1]];
+    this.table.columns.pin(this.place[1]);
     if (cell !== left) {
       left?.classList.remove("active");
       cell.classList.add("active");
@@ -76,8 +77,8 @@ export class Cursor {
   followMouse() {
     const { frame } = this.table;
     const placeOf = ({ target }) => {
-      const cell = target.closest("tbody td:not(:last-child)");
-      return cell && [cell.parentNode.sectionRowIndex, cell.cellIndex - 1];
+      const cell = target.closest("tbody td:not(:last-child, .gap)");
+      return cell && [cell.parentNode.sectionRowIndex, cell.ariaColIndex - 2];
     };
     let dragging = false;
     frame.addEventListener("mousedown", (event) => {

@@ -58,7 +58,7 @@ export class Notices {
   /** `outcome` is the [sentence, tone] of the last action, if it had one. */
   showState(outcome) {
     const faults = this.faults();
-    const empty = this.cursor.table.frame.getElementsByClassName("empty").length;
+    const empty = this.cursor.table.emptyCells.size;
     const counts = { unsaved: this.sheet.edits.size, faults: faults.length, empty };
     const summary = Object.entries(counts)
       .filter(([, number]) => number)

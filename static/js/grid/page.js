@@ -94,9 +94,10 @@ function load(stored, typed = []) {
   if (!sheet.parties.length || !sheet.districts.length) return location.reload();
   for (const edit of typed.filter((each) => sheet.placeOf(each))) sheet.set(...sheet.placeOf(edit), edit.text);
   table.draw();
-  table.frame.scrollTo(scrollLeft, scrollTop);
   const place = active && sheet.placeOf(active);
   cursor.moveTo(place ?? [0, 0], focused);
+  table.frame.scrollTo(scrollLeft, scrollTop);
+  table.columns.followView();
   if (place && focused && mode !== "ready") {
     cursor.mode = mode;
     input.value = value;
@@ -116,7 +117,7 @@ async function save() {
     if (outcome?.[1] !== "success") report(words.nothingToSave, "success");
     return true;
   }
-  cursor.moveTo(cursor.place, hasFocus());
+  if (cursor.mode !== "ready") cursor.moveTo(cursor.place, hasFocus());
   report(words.saving);
   const sent = [...sheet.edits.values()];
   const answer = await server.send(location.pathname);

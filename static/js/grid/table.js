@@ -1,8 +1,7 @@
-// Draws a sheet. Cells are plain text, which keeps 20,000 of them quick.
+// Draws a sheet. Cells are plain text; the cursor brings the one input field.
 
+import { ColumnWindow } from "./columns.js";
 import { grouped, sum, write } from "./counts.js";
-
-const MANY_COLUMNS = 10;
 
 export function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -16,34 +15,36 @@ export class Table {
 
   constructor(frame, sheet, separator) {
     Object.assign(this, { frame, sheet, separator });
+    const followView = () => this.columns.followView();
+    frame.addEventListener("scroll", followView);
+    new ResizeObserver(followView).observe(frame);
   }
 
   draw() {
     const { parties, districts } = this.sheet;
     const words = this.frame.dataset;
     const heading = (scope, ...content) => element("th", { scope }, ...content);
-    const blank = element("tr", {}, ...districts.map(() => element("td")), element("td"));
-    const row = (title) => {
-      const made = blank.cloneNode(true);
-      made.prepend(title);
-      return made;
-    };
-    const head = [heading("col", words.party), ...districts.map(districtHeading), heading("col", words.total)];
-    const rows = parties.map((party) => row(partyHeading(party)));
-    const foot = row(heading("row", words.total));
-    this.cells = rows.map((each) => [...each.cells].slice(1));
-    this.footCells = [...foot.cells].slice(1);
-    this.head = element("thead", {}, element("tr", {}, ...head));
-    const parts = [this.head, element("tbody", {}, ...rows), element("tfoot", {}, foot)];
+    const blanks = () => [...districts, null].map(() => element("td"));
+    const head = line(heading("col", words.party), [...districts.map(districtHeading), heading("col", words.total)]);
+    const body = parties.map((party) => line(partyHeading(party), blanks()));
+    const foot = line(heading("row", words.total), blanks());
+    const [thead, tbody, tfoot] = Object.entries({ thead: [head], tbody: body, tfoot: [foot] }).map(([tag, lines]) =>
+      element(tag, {}, ...lines.map(({ row }) => row)),
+    );
+    this.cells = body.map(({ cells }) => cells);
+    this.footCells = foot.cells;
+    this.head = thead;
+    this.columns = new ColumnWindow(this.frame, [head, ...body, foot]);
+    this.emptyCells = new Set();
     this.#rowTotals = [];
     this.#widths = {};
     this.frame.style.setProperty("--columns", districts.length);
-    this.frame.classList.toggle("many-columns", districts.length > MANY_COLUMNS);
-    this.frame.replaceChildren(element("table", { role: "grid", ariaLabel: words.label }, ...parts));
+    const grid = { role: "grid", ariaLabel: words.label, ariaColCount: districts.length + 2 };
+    this.frame.replaceChildren(element("table", grid, thead, tbody, tfoot));
     const longestName = Math.max(...parties.map(({ name }) => name.length));
     this.#widen("--longest-name", longestName);
     const longestWord = Math.max(...districts.flatMap(({ name }) => name.split(/[\s/-]/)).map((word) => word.length));
-    this.#widen("--cell", Math.min(Math.max(longestWord + 1, 9), 14));
+    this.#widen("--cell", Math.min(Math.max(longestWord + 1, 9), 18));
     this.#widen("--total", 10);
     this.show(this.allPlaces());
   }
@@ -68,11 +69,13 @@ export class Table {
     const cell = this.cells[row][column];
     const edit = this.sheet.editAt(row, column);
     const text = this.sheet.textAt(row, column);
-    cell.classList.toggle("empty", text === "");
+    this.emptyCells[text ? "delete" : "add"](cell);
+    cell.classList.toggle("empty", !text);
     cell.classList.toggle("edited", Boolean(edit));
     cell.classList.toggle("fault", Boolean(edit && this.sheet.read(text)?.error));
     cell.classList.toggle("clash", Boolean(edit && this.sheet.clashes(edit)));
     const shown = this.shown(text);
+    if (!edit) this.#widen("--cell", shown.length);
     if (!cell.firstElementChild && cell.textContent !== shown) cell.textContent = shown;
   }
 
@@ -105,13 +108,19 @@ export class Table {
   /** Scroll so that neither the headings nor the totals hide this cell. */
   reveal(row, column) {
     const cell = this.cells[row][column];
+    this.columns.include(column);
     const total = this.cells[row].at(-1);
     const right = getComputedStyle(total).position === "sticky" ? total.offsetWidth : 0;
-    const edges = [this.head.offsetHeight, right, this.footCells[0].offsetHeight, cell.parentNode.firstChild.offsetWidth];
+    const edges = [this.head.offsetHeight, right, this.footCells.at(-1).offsetHeight, cell.parentNode.firstChild.offsetWidth];
     const padding = edges.map((edge) => `${edge}px`).join(" ");
     if (padding !== this.padding) this.frame.style.scrollPadding = this.padding = padding;
     cell.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
+}
+
+function line(heading, cells) {
+  [heading, ...cells].forEach((cell, index) => (cell.ariaColIndex = index + 1));
+  return { row: element("tr"), heading, cells };
 }
 
 function partyHeading({ name, colour }) {
