@@ -17,10 +17,6 @@ from elections.workflow.figures import DOES_NOT_STAND, NOT_ENTERED, Blank, Count
 MOST_CHARACTERS_KEPT = 200
 
 
-def typed_text(figure: Figure) -> str:
-    return counts.count_text(counts.Blank[figure.name] if isinstance(figure, Blank) else figure)
-
-
 def figure_in_words(figure: Figure) -> str:
     if figure is DOES_NOT_STAND:
         return _("Does not stand")
@@ -38,10 +34,9 @@ class FigureField(forms.Field):
 
     def to_python(self, value: Any) -> Figure:
         try:
-            count = counts.parse_typed_count(value or "")
+            return counts.parse_typed_count(value or "")
         except counts.CountError as error:
             raise forms.ValidationError(str(error)) from None
-        return Blank[count.name] if isinstance(count, counts.Blank) else count
 
 
 class EntryForm(DecisionForm):
@@ -55,9 +50,9 @@ class EntryForm(DecisionForm):
 
     @staticmethod
     def prefilled(task: Task) -> dict[str, str]:
-        typed = {f"party-{pk}": typed_text(figure) for pk, figure in task.figures.items()}
+        typed = {f"party-{pk}": counts.count_text(figure) for pk, figure in task.figures.items()}
         if task.check_total is not None:
-            typed["check_total"] = typed_text(task.check_total)
+            typed["check_total"] = counts.count_text(task.check_total)
         return typed
 
     def clean_check_total(self) -> Count | None:

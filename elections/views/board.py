@@ -1,7 +1,6 @@
 """The board: each district's state, who has it, and what the viewer can do next."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.http import HttpResponse
@@ -41,17 +40,12 @@ class Line:
         return TONES[DistrictState(self.district.state)]
 
     @property
-    def is_free(self) -> bool:
-        """Whether an entry is owed that this person may make, and nobody else is making."""
-        return self.task in ("first", "second") and (self.is_mine or not self.row.holders)
-
-    @property
     def action(self) -> str:
         if self.may_settle:
             return _("Settle differences")
         if self.is_mine:
             return _("See your draft") if self.task == "none" else _("Continue")
-        return {"first": _("Enter"), "second": _("Second entry"), "amend": _("Change")}.get(
+        return {"first": _("Enter votes"), "second": _("Second entry"), "amend": _("Change")}.get(
             self.task, ""
         )
 
@@ -61,7 +55,7 @@ class Line:
         return reverse(route, args=[self.district.contest_id, self.district.pk])
 
 
-def lines_for(user: User, contest: Contest) -> list[Line]:
+def _lines(user: User, contest: Contest) -> list[Line]:
     role = access.role_of(user, contest)
     mine = set(contest.drafts.filter(user=user).values_list("district", flat=True))
     return [
@@ -75,19 +69,11 @@ def lines_for(user: User, contest: Contest) -> list[Line]:
     ]
 
 
-def next_to_enter(lines: Sequence[Line], after: District | None = None) -> Line | None:
-    """What the person has begun, else the next free district down the board."""
-    passed = after.position if after else -1
-    free = (line for line in lines if line.is_free and line.district != after)
-    return min(
-        free, key=lambda line: (not line.is_mine, line.district.position <= passed), default=None
-    )
-
-
 @guard(get=READERS)
 def board(request: SiteRequest, contest: Contest) -> HttpResponse:
-    lines = lines_for(request.user, contest)
+    lines = _lines(request.user, contest)
     states = Counter(line.district.state for line in lines)
+    following = entry.next_district(request.user, contest)
     context = {
         "contest": contest,
         "lines": lines,
@@ -97,7 +83,7 @@ def board(request: SiteRequest, contest: Contest) -> HttpResponse:
         "is_officer": access.role_of(request.user, contest) in OFFICERS,
         "may_confirm": certification.may_confirm(request.user, contest),
         "to_settle": next((line for line in lines if line.may_settle), None),
-        "to_enter": next_to_enter(lines),
+        "to_enter": next((line for line in lines if line.district == following), None),
         "awaits_second": bool(states[DistrictState.ENTERED]),
     }
     template = "board_update" if is_from_script(request) else "board"

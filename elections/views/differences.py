@@ -2,13 +2,13 @@
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import path
 from django.utils.translation import gettext as _
 
 from elections.forms.differences import ReopenForm, SettleForm
 from elections.models import Contest, DistrictState
-from elections.views.entry import DISTRICT
+from elections.views.entry import DISTRICT, district_or_404
 from elections.views.guard import OFFICERS, SiteRequest, guard
 from elections.workflow import differences
 from elections.workflow.errors import Refused
@@ -16,7 +16,7 @@ from elections.workflow.errors import Refused
 
 @guard(get=OFFICERS, post=OFFICERS, figures=True)
 def settle(request: SiteRequest, contest: Contest, district_id: int) -> HttpResponse:
-    district = get_object_or_404(contest.districts, pk=district_id)
+    district = district_or_404(contest, district_id)
     found = differences.differences_of(request.user, contest, district)
     if not found:
         text = _("%(district)s has no differences to settle, or someone else has settled them.")
@@ -48,7 +48,7 @@ def settle(request: SiteRequest, contest: Contest, district_id: int) -> HttpResp
 
 @guard(get=OFFICERS, post=OFFICERS, figures=True)
 def reopen(request: SiteRequest, contest: Contest, district_id: int) -> HttpResponse:
-    district = get_object_or_404(contest.districts, pk=district_id)
+    district = district_or_404(contest, district_id)
     form = ReopenForm(request.POST or None, initial={"revision": contest.revision})
     if form.is_valid():
         try:

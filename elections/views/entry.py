@@ -4,28 +4,34 @@ from contextlib import suppress
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
 from django.urls import path
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from elections.forms.entry import EntryForm, figure_in_words
-from elections.models import Contest, District, DistrictState
+from elections.models import Contest, District, DistrictState, lookups
 from elections.numbers import format_number, thousands_separator
-from elections.views.board import lines_for, next_to_enter
 from elections.views.guard import OFFICERS, STAFF, SiteRequest, guard
 from elections.workflow import access, drafts, entry
 from elections.workflow.errors import Conflict, Implausible, Refused
 
 
+def district_or_404(contest: Contest, district_id: int) -> District:
+    district = lookups.district_of(contest, district_id)
+    if district is None:
+        raise Http404
+    return district
+
+
 @guard(get=STAFF, post=STAFF)
 def enter(request: SiteRequest, contest: Contest, district_id: int) -> HttpResponse:
-    district = get_object_or_404(contest.districts, pk=district_id)
-    parties = list(contest.parties.all())
-    task = entry.task_for(request.user, contest, district)
+    district = district_or_404(contest, district_id)
+    parties = lookups.parties_of(contest)
     if request.method == "POST":
-        return _submit(request, contest, district, task, EntryForm(parties, request.POST))
+        return _submit(request, contest, district, EntryForm(parties, request.POST))
+    task = entry.task_for(request.user, contest, district)
     draft = drafts.draft_of(request.user, contest, district)
     if draft and "typed" in draft.content:
         initial = {**draft.content["typed"], "revision": draft.revision}
@@ -35,7 +41,7 @@ def enter(request: SiteRequest, contest: Contest, district_id: int) -> HttpRespo
 
 
 def _submit(
-    request: SiteRequest, contest: Contest, district: District, task: entry.Task, form: EntryForm
+    request: SiteRequest, contest: Contest, district: District, form: EntryForm
 ) -> HttpResponse:
     questions: dict[str, Any] = {}
     form.demand_every_figure()
@@ -71,6 +77,7 @@ def _submit(
             drafts.save_draft(
                 request.user, contest, district, content, form.cleaned_data["revision"]
             )
+    task = entry.task_for(request.user, contest, district)
     return _page(request, contest, district, task, form, **questions)
 
 
@@ -119,8 +126,9 @@ def _go_on(
     else:
         text = _("%(district)s is saved. Pass its protocol to another clerk for the second entry.")
     messages.add_message(request, level, text % {"district": district})
-    following = next_to_enter(lines_for(request.user, contest), after=district)
-    return redirect(following.url) if following else redirect("election_board", contest.pk)
+    if following := entry.next_district(request.user, contest, after=district):
+        return redirect("district_entry", contest.pk, following.pk)
+    return redirect("election_board", contest.pk)
 
 
 @guard(post=STAFF)
@@ -130,8 +138,8 @@ def save_draft(request: SiteRequest, contest: Contest, district_id: int) -> Http
     `page` names one loading of the form and `sequence` counts its requests, so that one which the
     network delayed cannot replace a later one. With `claim`, the district is only marked as taken.
     """
-    district = get_object_or_404(contest.districts, pk=district_id)
-    form = EntryForm(list(contest.parties.all()), request.POST)
+    district = district_or_404(contest, district_id)
+    form = EntryForm(lookups.parties_of(contest), request.POST)
     page, number = request.POST.get("page", "")[:64], request.POST.get("sequence", "0")
     if form.has_error("revision") or not (number.isdecimal() and len(number) < 16):
         return JsonResponse({"error": _("This page is out of date. Load it again.")}, status=400)
@@ -157,7 +165,7 @@ def save_draft(request: SiteRequest, contest: Contest, district_id: int) -> Http
 @guard(post=STAFF)
 def discard_draft(request: SiteRequest, contest: Contest, district_id: int) -> HttpResponse:
     """Drop the draft; with `release`, only the claim of that page, on which nothing was typed."""
-    district = get_object_or_404(contest.districts, pk=district_id)
+    district = district_or_404(contest, district_id)
     if (page := request.POST.get("release")) is not None:
         draft = drafts.draft_of(request.user, contest, district)
         if draft and draft.content.get("page") == page and "typed" not in draft.content:

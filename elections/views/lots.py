@@ -15,19 +15,17 @@ from django.utils.translation import gettext as _
 
 from allocation import Election, Result
 from allocation.election import Candidate
-from allocation.explanations import explain_tie
 from allocation.lots import Draw
-from allocation.result import Tie
 from elections.forms.lots import LotForm, WithdrawLotForm
 from elections.models import Contest, Lot
 from elections.reports.proceedings import list_name
+from elections.reports.tables import Figures
+from elections.reports.tie_record import MOST_OUTCOMES_LISTED, tie_sections
 from elections.views.guard import OFFICERS, READERS, SiteRequest, guard
 from elections.workflow import access, drafts, history, lots, results
 from elections.workflow.errors import Refused
 
 DRAFT = "lot"
-# A group with more outcomes than these is drawn seat by seat.
-MOST_OUTCOMES_LISTED = 24
 # A draw seat by seat so far: [{"names": a party or list, "by_lot": false if it was forced}].
 Picks = list[dict[str, Any]]
 
@@ -46,9 +44,9 @@ def show_lots(request: SiteRequest, contest: Contest) -> HttpResponse:
         return render(request, "lots/lots.html", context | {"refusal": refusal.message})
     is_complete = not results.status_of(contest).missing
     context |= {"result_status": result.status, "is_complete": is_complete}
-    context["decided"] = [_told(result, tie) for tie in result.ties if not tie.is_open]
-    if result.open_tie:
-        context["tie"] = _told(result, result.open_tie)
+    ties = _told(result)
+    context["tie"] = ties.pop() if result.open_tie else None
+    context["decided"] = ties
     if result.open_tie and is_complete:
         answer = _draw(request, contest, Draw(election, result.open_tie.stage))
         if isinstance(answer, HttpResponse):
@@ -185,14 +183,16 @@ def _names_of(lot: Lot) -> list[str]:
     return [list_name(names) for names in lot.drawn_names]
 
 
-def _told(result: Result, tie: Tie) -> dict[str, Any]:
-    election = result.election
-    return {
-        "stage": tie.stage,
-        "outcomes": tie.outcomes,
-        "why": explain_tie(election, result, tie),
-        "groups": [_by_district(election, group.between) for group in tie.groups],
-    }
+def _told(result: Result) -> list[dict[str, Any]]:
+    """Each tie in the report's words, with the members of its groups. An open one comes last."""
+    return [
+        section
+        | {
+            "stage": tie.stage,
+            "members": [_by_district(result.election, group.between) for group in tie.groups],
+        }
+        for tie, section in zip(result.ties, tie_sections(Figures(result), ()), strict=True)
+    ]
 
 
 def _by_district(election: Election, between: Sequence[Candidate]) -> list[tuple[str, list[str]]]:

@@ -1,7 +1,8 @@
 // Sends a district's form to the server as a draft: one request at a time, the latest figures
 // last, and again and again until one arrives.
 
-const PAUSE = 250;
+// Long enough that a room full of clerks does not send a request for every key.
+const PAUSE = 1_500;
 const PATIENCE = 10_000;
 const LONGEST_WAIT = 5_000;
 
@@ -88,7 +89,7 @@ export class Draft {
     const fields = Object.fromEntries(new FormData(this.form));
     const body = new URLSearchParams({ ...fields, ...more, page: this.#page, sequence: ++this.#sequence });
     // A getter, so that the time spent signing in again does not count against the request.
-    const options = { method: "POST", body, get signal() { return AbortSignal.timeout(PATIENCE); } };
+    const options = { method: "POST", body, keepalive: true, get signal() { return AbortSignal.timeout(PATIENCE); } };
     return window.siteFetch(this.form.dataset.draftUrl, options);
   }
 }

@@ -2,10 +2,13 @@
 // well, for whole numbers, so that it keeps up with the typing.
 
 import { Draft } from "./entry-draft.js";
+import { DASH, grouped, readPlain } from "./grid/counts.js";
+import { fill, splitBlock, warnBeforeLeaving } from "./text.js";
 
 const form = document.getElementById("entry");
 const discardForm = document.getElementById("discard");
 const finish = document.getElementById("finish");
+const unfinished = document.getElementById("unfinished");
 const sum = document.getElementById("sum");
 const draftState = document.getElementById("draft-state");
 const alertLine = document.getElementById("entry-alert");
@@ -14,8 +17,6 @@ const fields = [...form.querySelectorAll("input.number")];
 const votes = fields.slice(0, -1);
 const checkTotal = fields.at(-1);
 
-const DASH = /^[-‐-―−]{1,3}$/;
-const WHOLE = /^(\d{1,40}|[1-9]\d{0,2}(['’\s]\d{3})+)$/;
 const TONES = { saving: "info", saved: "success", unreachable: "error", refused: "error" };
 
 const noteOf = (field) => document.getElementById(`note-${field.name}`);
@@ -25,11 +26,8 @@ const errors = new Map(
 let beingTyped = null;
 let isLeaving = false;
 
-function wholeNumber(field) {
-  const text = field.value.trim();
-  if (!text || DASH.test(text)) return 0n;
-  return WHOLE.test(text) ? BigInt(text.replace(/\D/g, "")) : null;
-}
+const read = (field) => readPlain(field.value.trim());
+const wholeNumber = (field) => read(field)?.value[0] ?? null;
 
 function wholeSum() {
   const numbers = votes.map(wholeNumber);
@@ -37,20 +35,18 @@ function wholeSum() {
 }
 
 function remark(field, total) {
-  const text = field.value.trim();
+  const text = read(field)?.text;
   if (field !== checkTotal) {
-    if (!text) return [texts.empty, "muted"];
-    if (DASH.test(text)) return [texts.dash, ""];
-    return [/^0+$/.test(text) ? texts.zero : "", ""];
+    return text === "" ? [texts.empty, "muted"] : [{ [DASH]: texts.dash, 0: texts.zero }[text] ?? "", ""];
   }
-  if (total === null || !WHOLE.test(text)) return ["", ""];
+  if (total === null || !text || text === DASH) return ["", ""];
   if (wholeNumber(field) === total) return [`✓ ${texts.agrees}`, "agrees"];
   return [field === beingTyped ? "" : texts.disagrees, "error-text"];
 }
 
 function show() {
   const total = wholeSum();
-  if (total !== null) sum.textContent = String(total).replace(/\B(?=(\d{3})+$)/g, texts.separator);
+  if (total !== null) sum.textContent = grouped(String(total), texts.separator);
   for (const field of fields) {
     // Half a figure, such as 12', is no fault yet.
     const error = field !== beingTyped && errors.get(field.name);
@@ -62,7 +58,7 @@ function show() {
 }
 
 const draft = new Draft(form, (state, answer) => {
-  const text = draftState.dataset[state].replace("{time}", answer?.time);
+  const text = fill(draftState.dataset[state], answer);
   if (TONES[state] === "error" && draftState.textContent !== text) alertLine.textContent = text;
   Object.assign(draftState, { textContent: text, className: `notice ${TONES[state]}` });
   if (!answer) return;
@@ -92,6 +88,7 @@ for (const [index, field] of fields.entries()) {
   });
   field.addEventListener("blur", () => {
     beingTyped = null;
+    if (wholeNumber(field) === null) draft.flush();
     show();
   });
   field.addEventListener("keydown", (event) => {
@@ -102,16 +99,16 @@ for (const [index, field] of fields.entries()) {
   });
   // A browser would join pasted cells with spaces, and 12 and 345 would become 12 345.
   field.addEventListener("paste", (event) => {
-    const text = event.clipboardData.getData("text").replace(/\r?\n$/, "");
-    const cells = text.split(/\r\n|[\r\n\t]/);
+    const rows = splitBlock(event.clipboardData.getData("text"));
+    const cells = rows.flat();
     if (cells.length < 2) return;
     event.preventDefault();
     const targets = votes.slice(index, index + cells.length);
-    if (targets.length < cells.length || (/\t/.test(text) && /[\r\n]/.test(text))) {
+    if (targets.length < cells.length || (rows.length > 1 && cells.length > rows.length)) {
       window.alert(texts.tooMany);
       return;
     }
-    targets.forEach((target, i) => (target.value = cells[i].trim()));
+    targets.forEach((target, i) => (target.value = cells[i]));
     edited(targets);
   });
 }
@@ -127,8 +124,10 @@ form.addEventListener("submit", async (event) => {
   event.preventDefault();
   if (isLeaving) return;
   isLeaving = true;
-  if (await draft.flush(true)) form.submit();
-  else isLeaving = false;
+  isLeaving = await draft.flush(true);
+  unfinished.hidden = isLeaving;
+  if (isLeaving) form.submit();
+  else unfinished.scrollIntoView({ block: "nearest" });
 });
 
 discardForm.addEventListener("submit", async (event) => {
@@ -139,7 +138,9 @@ discardForm.addEventListener("submit", async (event) => {
   discardForm.submit();
 });
 
-window.addEventListener("beforeunload", (event) => draft.isSaved || event.preventDefault());
+warnBeforeLeaving(() => !draft.isSaved);
+window.addEventListener("beforeunload", () => draft.flush());
+document.addEventListener("visibilitychange", () => draft.flush());
 window.addEventListener("pageshow", () => (isLeaving = false));
 window.addEventListener("online", () => draft.flush());
 

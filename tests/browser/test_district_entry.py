@@ -95,6 +95,7 @@ def test_a_draft_outlasts_a_broken_network(open_page, check_accessibility, conte
     check_accessibility(page)
     page.context.set_offline(False)
     expect(state).to_contain_text("Draft saved")
+    expect(page.get_by_text("The district is not finished")).to_be_visible()
 
     page.reload()
     expect(page.get_by_text("This is your draft")).to_be_visible()
@@ -144,7 +145,7 @@ def test_the_board_follows_the_work_and_leaves_the_focus_alone(
     board = open_page(team.officer)
     board.clock.install()
     board.goto(f"/elections/{contest.pk}/board/")
-    link = board.get_by_role("link", name="Enter South")
+    link = board.get_by_role("link", name="Enter votes South")
     link.focus()
     row = board.get_by_role("row", name="North")
 

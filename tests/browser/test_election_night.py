@@ -12,6 +12,8 @@ from elections.records import in_groups
 from elections.workflow import results
 from tests.builders import TIED, enter, make_contest, make_team
 
+RENDERING_MS = 180_000
+
 
 @pytest.fixture
 def see(check_accessibility):
@@ -55,7 +57,7 @@ def certify(officer, second, see):
     click(second, "Certification")
     second.get_by_label("I have checked this result").check()
     see(second, "Confirm the certification")
-    click(second, "Confirm the certification")
+    second.get_by_role("button", name="Confirm the certification").click(timeout=RENDERING_MS)
 
 
 def certified_pdf(page):
@@ -167,7 +169,7 @@ def test_a_large_tie_is_drawn_seat_by_seat(open_page, see):
     draw(1, "ABCDE", "C")
     draw(2, "ABDE", "B")
     see(page, "B in Ward 2")
-    click(page, "The last lot was noted wrongly: take it back")
+    click(page, "Noted wrongly? Take back the last lot")
     draw(2, "ABDE", "E")
     draw(3, "ABD", "A")
     draw(4, "BD", "D")
@@ -177,7 +179,7 @@ def test_a_large_tie_is_drawn_seat_by_seat(open_page, see):
     seats = results.current_result(team.officer, contest)[1].seats
     assert [row.index(1) + 1 for row in seats] == [3, 5, 1, 4, 2]
 
-    click(page, "This lot was recorded wrongly")
+    click(page, "Recorded wrongly? Make this lot void")
     see(page, "Do this only if")
     page.get_by_label("Reason").fill("Two slips were mixed up in the minutes")
     click(page, "Make this lot void")

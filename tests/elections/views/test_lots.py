@@ -161,7 +161,7 @@ def test_the_reference_ties_can_be_decided(client, name):
     office = Office(client, shared_election(name))
     page = office.open()
     assert office.result.status == "tie"
-    while "tie" in page.context:
+    while page.context["tie"]:
         if page.context["choices"]:
             page = office.send(page, "draw/", choice=0)
         else:
