@@ -295,6 +295,8 @@ def main() -> int:
         # Never an office's own database or network settings.
         for name in ("DATABASE_URL", "SEATPROOF_HOSTS", "SEATPROOF_TLS_PROXY"):
             os.environ.pop(name, None)
+        # Ten starts should not each compile the program anew.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         os.environ.update(SEATPROOF_DATA=folder, DJANGO_SETTINGS_MODULE="elections.settings")
         clerks = prepare()
         try:

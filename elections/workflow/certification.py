@@ -163,6 +163,8 @@ def _freeze(user: User, contest: Contest, snapshot: Snapshot) -> Version:
     proceedings = record["proceedings"]
     roles = access.STAFF if snapshot.contest.four_eyes else access.OFFICERS
     with changing(user, contest, roles) as change:
+        # A conflict quotes figures, and a district may have been reopened during the rendering.
+        access.require_figures(user, change.contest)
         history.require_unchanged(change.contest, snapshot.contest.revision)
         version = Version(
             contest=change.contest,

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from django.utils.translation import gettext as _
 
-from allocation.numerals import MAX_DIGITS
+from allocation.numerals import MAX_DIGITS, write_number
 from elections.models import District, DistrictState
 from elections.workflow.change import Change
 from elections.workflow.errors import Refused
@@ -75,7 +75,7 @@ def differing_parties(district: District) -> list[str]:
 
 def restate(change: Change, district: District) -> None:
     """Bring a tracked district's state and total into line with its figures."""
-    district.total = figure_text(total_of(map(stored_figure, district.figures.values())))
+    district.total = write_number(total_of(map(stored_figure, district.figures.values())))
     district.state = _state(district, len(change.parties), change.contest.four_eyes)
 
 

@@ -5,8 +5,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from allocation.numerals import parse_fraction
 from elections.models import Contest, District, DistrictState, sql
-from elections.workflow.figures import Count, stored_figure, total_of
+from elections.workflow.figures import Count
 
 # How many times more or fewer votes than the other districts suggest still pass unremarked.
 FACTOR = 4
@@ -26,7 +27,7 @@ def warnings_for(contest: Contest, district: District, total: Count) -> dict[str
     )
     # Floats will do: this decides a question to the clerk, never a seat.
     usual = [
-        float(total_of([stored_figure(votes)])) / other_weight
+        float(votes if votes.isdigit() else parse_fraction(votes)) / other_weight
         for votes, seats in others
         if seats.isdigit() and (other_weight := _weight(contest, int(seats)))
     ]

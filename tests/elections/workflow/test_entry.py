@@ -157,3 +157,14 @@ def test_a_draft_outlives_a_refusal_but_not_a_save(contest, team):
     enter(team.clerk1, contest, "North", [100, 200])
     drafts.save_draft(team.clerk1, contest, north, {"1": "a straggler"}, opened)
     assert not Draft.objects.exists()
+
+
+def test_the_next_district_is_ones_own_or_else_a_free_one(contest, team):
+    north, south = contest.districts.all()
+    assert entry.next_district(team.clerk1, contest) == north
+    assert entry.next_district(team.clerk1, contest, after=south) == north
+    drafts.save_draft(team.clerk2, contest, south, {}, contest.revision)
+    assert entry.next_district(team.clerk2, contest) == south
+    enter(team.clerk1, contest, "North", [100, 200])
+    assert entry.next_district(team.clerk1, contest) is None
+    assert entry.next_district(team.observer, contest) is None
