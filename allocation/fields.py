@@ -133,7 +133,7 @@ def _parse_number(text: str, field: str) -> Fraction:
 
 
 def _is_too_long(number: Number) -> bool:
-    return max(abs(number.numerator), number.denominator) >= NUMBER_LIMIT
+    return bool(max(abs(number.numerator), number.denominator) >= NUMBER_LIMIT)
 
 
 def _too_long(field: str) -> InvalidInput:

@@ -11,7 +11,7 @@ import numpy as np
 
 from allocation.fields import read_number, read_text, refusal
 from allocation.messages import _
-from allocation.numerals import Number, write_count
+from allocation.numerals import Number
 
 _isqrt_each = np.frompyfunc(isqrt, 1, 1)
 
@@ -117,4 +117,4 @@ def read_method(value: object, field: str = "method") -> Method:
     offset = read_number(argument, field)
     if offset > 1:
         raise refusal(field, _("In %(value)s, the rounding point must be from 0 to 1."), name)
-    return Stationary(f"stationary:{write_count(offset)}", offset=offset)
+    return Stationary(name, offset=offset)

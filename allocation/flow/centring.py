@@ -42,7 +42,9 @@ class Room:
         self.direct = _through_columns(self.up, self.down)
         self.closure = self.direct.copy()
         for via in range(rows):
-            np.minimum(self.closure, self.closure[:, via, None] + self.closure[via], self.closure)
+            np.minimum(
+                self.closure, self.closure[:, via, None] + self.closure[via], out=self.closure
+            )
         if held.any():
             self._release(falls[held], places[1][held], places[2][held], gaps[held])
         self.shifts = self._middle()
@@ -60,8 +62,8 @@ class Room:
             to_row = (closure + steps).min(axis=1)
             if to_row[row] > 1e4 * _NARROWEST_ROOM:
                 own[row, column] = gaps[k]
-                np.minimum(direct[:, row], steps, direct[:, row])
-                np.minimum(closure, to_row[:, None] + closure[row], closure)
+                np.minimum(direct[:, row], steps, out=direct[:, row])
+                np.minimum(closure, to_row[:, None] + closure[row], out=closure)
 
     def _middle(self) -> Floats:
         """Row shifts strictly inside the room wherever it has an inside, with divisors near 1."""

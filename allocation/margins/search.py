@@ -106,6 +106,7 @@ class _Position:
         self.result = calculation.result
         self.thresholds = Thresholds(calculation.result)
         self.cycles = Cycles(calculation.lower)
+        self.tied_lists = {cell for group in calculation.lower.groups for cell in group.candidates}
 
 
 class _Search:
@@ -120,21 +121,19 @@ class _Search:
     def margin(self) -> Margin | None:
         position, done = self.start, 0
         while done < self.limit:
-            bounds = position.cycles.first_change(self.cell, self.sign)
+            # One vote ends a list's tie, and may do no more than confirm the lot.
+            tied = self.cell in position.tied_lists
+            bounds = None if tied else position.cycles.first_change(self.cell, self.sign)
             earliest, latest = (done + n for n in bounds) if bounds else (self.limit + 1,) * 2
-            change, step = self._next_threshold(position, done, min(latest, self.limit))
-            has_lots = bool(position.result.ties)
-            if has_lots and earliest == done + 1:
-                # The list may be tied, and then one vote may just confirm the lot.
-                change, step = earliest, step if change == earliest else "lower"
-            elif earliest < change:
+            change, step = self._next_threshold(position, done, min(latest, self.limit), tied)
+            if earliest < change:
                 if earliest < latest:
                     earliest = _first(self._differs, earliest, min(latest, change - 1))
                 if earliest < change:
                     return Margin(earliest, "lower", partial(self._effect_at, earliest))
             if change > self.limit:
                 return None
-            if step == "upper" and not has_lots:
+            if step == "upper" and not position.result.ties:
                 return Margin(change, step, partial(self._effect_at, change))
             calculation = self._calculate(change)
             if effect := self._effect(calculation.result):
@@ -145,11 +144,13 @@ class _Search:
     def _votes(self, change: int) -> Number:
         return self.count + self.sign * change
 
-    def _next_threshold(self, position: _Position, done: int, last: int) -> tuple[int, str]:
+    def _next_threshold(
+        self, position: _Position, done: int, last: int, tied: bool
+    ) -> tuple[int, str]:
         """The first change after `done` that alters an earlier step, or `last` + 1."""
         had_votes = self._votes(done) > 0
         tests = position.thresholds.tests(self.cell)
-        tests["lower"] = lambda votes: (votes > 0) != had_votes
+        tests["lower"] = lambda votes: tied or (votes > 0) != had_votes
         first, step = last + 1, "lower"
         for name, test in tests.items():
             found = _first(partial(self._passes, test), done + 1, first - 1)
