@@ -196,23 +196,33 @@ class Network:
                 least, used = 2 * least, [*used, *path, (tail, head)]
                 self.allow(used, False)
         self.allow(used, True)
-        return least if least > COUNTED_UP_TO else self.count(arcs, COUNTED_UP_TO)
+        return least if least > COUNTED_UP_TO else self.count(arcs, 0, {})
 
-    def count(self, group: list[Arc], limit: int) -> int:
-        """Each other outcome is counted at the last arc on which it differs from this one."""
+    def count(self, arcs: list[Arc], load: int, known: dict[tuple[int, int], int]) -> int:
+        """Each other outcome is counted at the last arc on which it differs from this one.
+
+        How many there are depends only on the load that the later arcs put on each node, so it is
+        worked out once for each load. A load is one number, with 16 bits for every node.
+        """
+        loads = [(1 << 16 * head) - (1 << 16 * tail) for tail, head in map(self.move, arcs)]
+        load += sum(loads)
         count, dead_end = 1, set[int]()
-        self.allow(group, False)
-        for place, arc in enumerate(group):
-            tail, head = self.move(arc)
-            if count <= limit and (head not in dead_end or tail in dead_end):
+        self.allow(arcs, False)
+        for place, arc in enumerate(arcs):
+            load -= loads[place]
+            (tail, head), key = self.move(arc), (place, load - loads[place])
+            hopeless = head in dead_end and tail not in dead_end
+            if count <= COUNTED_UP_TO and not hopeless and key not in known:
                 path, dead_end = self.search([head], {tail})
                 if path:
-                    for step in [*path, (tail, head)]:
+                    path.append((tail, head))
+                    for step in path:
                         self.send(*step, 1)
                     self.allow([arc], False)
-                    count += self.count(group[:place], limit - count)
-                    for a, b in [*path, (tail, head)]:
-                        self.send(b, a, 1)
+                    known[key] = self.count(arcs[:place], key[1], known)
+                    for start, end in path:
+                        self.send(end, start, 1)
+            count += known.get(key, 0)
             self.allow([arc], True)
         return count
 

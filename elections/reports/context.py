@@ -31,13 +31,16 @@ def title_of(record: Record) -> str:
     return f"{_name(record)} – {_status(record)}"
 
 
+def screen_context(record: Record) -> dict[str, Any]:
+    """The calculation alone, for a page on which a wide table scrolls and is not split."""
+    return _result_context(record, Figures(result_of(record)), may_split=False)
+
+
 def body_context(record: Record) -> dict[str, Any]:
     figures = Figures(result_of(record))
     return {
-        "record": record,
-        "proceedings": record["proceedings"],
-        "election": figures.election,
-        "result": figures.result,
+        **_result_context(record, figures, may_split=True),
+        "quotients": quotient_sheet(figures),
         "name": _name(record),
         "short_name": Truncator(_name(record)).chars(LONGEST_RUNNING_NAME),
         "status": _status(record),
@@ -46,9 +49,25 @@ def body_context(record: Record) -> dict[str, Any]:
         "page": SafeString('<span class="page-number"></span>'),
         "pages": SafeString('<span class="page-count"></span>'),
         "facts": _facts(record, figures.election),
-        **_calculation(figures, record["proceedings"]),
-        **_ties(figures, record["proceedings"]),
-        **_proceedings(record["proceedings"]),
+    }
+
+
+def _result_context(record: Record, figures: Figures, *, may_split: bool) -> dict[str, Any]:
+    election, proceedings = figures.election, record["proceedings"]
+    not_entered = {
+        election.candidate({"party": party, "district": entry["district"]})
+        for entry in proceedings["missing"]
+        for party in entry["parties"]
+    }
+    return {
+        "record": record,
+        "proceedings": proceedings,
+        "election": election,
+        "result": figures.result,
+        "lower": lower_sheet(figures, not_entered, may_split=may_split),
+        **_calculation(figures),
+        **_ties(figures, proceedings),
+        **_proceedings(proceedings),
     }
 
 
@@ -89,14 +108,9 @@ def _facts(record: Record, election: Election) -> list[tuple[str, str]]:
     return [(label, value) for label, value in facts if value]
 
 
-def _calculation(figures: Figures, proceedings: people.Json) -> dict[str, Any]:
+def _calculation(figures: Figures) -> dict[str, Any]:
     election, divisors, seats = figures.election, figures.result.divisors, figures.certain_seats
     parties = standings(election)
-    not_entered = {
-        election.candidate({"party": party, "district": entry["district"]})
-        for entry in proceedings["missing"]
-        for party in entry["parties"]
-    }
     upper_notes = mark_notes(party_tables.upper_marks(figures))
     if any(Fraction(party.voter_number * 100).denominator > 1 for party in parties):
         upper_notes.append(_("Voter numbers are printed rounded; the calculation is exact."))
@@ -115,9 +129,7 @@ def _calculation(figures: Figures, proceedings: people.Json) -> dict[str, Any]:
         "upper_notes": upper_notes,
         "voter_example": _voter_example(election),
         "overall": divisors and divisors.overall.squared != 1 and format_number(divisors.overall),
-        "lower": lower_sheet(figures, not_entered),
         "example": _worked_example(figures),
-        "quotients": quotient_sheet(figures),
     }
 
 
@@ -173,7 +185,9 @@ def _worked_example(figures: Figures) -> dict[str, str] | None:
     low, high = quotient.roundings
     sign = "=" if low < high or Fraction(quotient.decimal(3)) ** 2 == quotient.squared else "≈"
     if mark := figures.marks.get((i, j)):
-        outcome = f"{_('Seats: %(seats)s') % values}{mark_notes({mark})[0]}"
+        outcome = " ".join(
+            [_("The list’s seats: %(seats)s.") % values, mark_notes({mark})[0].partition(" ")[2]]
+        )
     else:
         outcome = _("Rounded, this gives the list’s seats: %(seats)s.") % values
     return {

@@ -66,6 +66,6 @@ def _annex(record: Record, progress: Progress) -> str:
 def _styles_with_fonts() -> str:
     def embedded(match: re.Match[str]) -> str:
         font = base64.b64encode((STYLESHEET.parent / match[1]).read_bytes()).decode()
-        return f'url("data:font/woff2;base64,{font}")'
+        return f'url("data:font/woff;base64,{font}")'
 
-    return re.sub(r'url\("([^"]+\.woff2)"\)', embedded, STYLESHEET.read_text("utf-8"))
+    return re.sub(r'url\("([^"]+\.woff)"\)', embedded, STYLESHEET.read_text("utf-8"))

@@ -17,6 +17,7 @@ from elections.chart import swatch
 
 PORTRAIT, LANDSCAPE = 58.0, 87.0
 PADDING = 0.95
+ROWS_ON_A_PAGE = 40
 # Up to these widths a name stays on one line, and a word of a heading is not broken.
 NAME_WIDTH, WORD_WIDTH = 13.0, 10.5
 
@@ -37,7 +38,7 @@ class Cell:
     @property
     def least_width(self) -> float:
         """What a heading needs if it wraps, without growing taller than some five lines."""
-        longest = max(map(text_width, self.text.split(" ")))
+        longest = max(map(text_width, self.text.replace("-", "- ").split(" ")))
         return min(max(longest, self.width / 4), WORD_WIDTH) + PADDING
 
 
@@ -85,7 +86,7 @@ class Table:
         ]
         granted = _trimmed(wishes, self.room - sum(self.needs))
         spare = self.room - sum(self.needs) - sum(granted)
-        extra = spare / len(wishes) if spare < 4.5 * len(wishes) else 3
+        extra = spare / len(wishes) if spare < 0.6 * self.room else 5
         return [need + more + extra for need, more in zip(self.needs, granted, strict=True)]
 
     @property
@@ -98,8 +99,8 @@ class Table:
 
     @property
     def is_short(self) -> bool:
-        """Whether to keep it on one page."""
-        return len(self.body) <= 20
+        """Whether to keep it on one page. That matters most where totals stand at its foot."""
+        return len(self.body) <= (ROWS_ON_A_PAGE if self.foot else ROWS_ON_A_PAGE // 2)
 
     @property
     def rows(self) -> SafeString:

@@ -63,7 +63,8 @@ class Grid:
             names = [Cell(self.across.names[c], "over", span) for c in columns]
             fields = [Cell(field, "under") for field in self.fields] * len(columns)
             blank = Cell("", "over")
-            head = [[blank, *names, *[blank] * len(titles)], [corner, *fields, *titles]]
+            titles = [replace(title, style="last") for title in titles]
+            head = [[blank, *names, *titles], [corner, *fields, *[Cell()] * len(titles)]]
         body = [
             [
                 Cell(name, "text"),
@@ -105,6 +106,10 @@ class Grid:
             for number, columns in enumerate(parts, 1)
         ]
 
+    def unsplit(self) -> Table:
+        upright, turned = self.whole(LANDSCAPE), self.turned().whole(LANDSCAPE)
+        return turned if turned.fits and not upright.fits else upright
+
     def fitted(self, *, may_use_landscape: bool) -> list[Table]:
         """One whole table if there is any way, with parties in rows if there is a choice."""
         turned = self.turned()
@@ -116,7 +121,7 @@ class Grid:
         return sideways if 2 * len(sideways) < len(upright) else upright
 
 
-def lower_sheet(figures: Figures, not_entered: Collection[Candidate]) -> Sheet:
+def lower_sheet(figures: Figures, not_entered: Collection[Candidate], *, may_split: bool) -> Sheet:
     parties, districts = _axes(figures)
     divisors = figures.result.divisors
     if divisors is None:
@@ -143,7 +148,7 @@ def lower_sheet(figures: Figures, not_entered: Collection[Candidate]) -> Sheet:
         notes.append(_("A dash in place of votes: the list does not stand."))
     if divisors and None in (*divisors.parties, *divisors.districts):
         notes.append(_("A dash in place of a divisor: this party or district takes no part."))
-    return Sheet(grid.fitted(may_use_landscape=True), notes)
+    return Sheet(grid.fitted(may_use_landscape=True) if may_split else [grid.unsplit()], notes)
 
 
 def quotient_sheet(figures: Figures) -> Sheet | None:

@@ -1,6 +1,7 @@
 """The tables with a row for each party, and the one of bounds."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from django.utils.translation import gettext as _
@@ -10,10 +11,12 @@ from allocation.quorum import Standing
 from allocation.quotients import upper_quotients
 from elections.chart import party_colours
 from elections.numbers import format_number
-from elections.reports.layout import Cell, Row, Table
+from elections.reports.layout import PORTRAIT, Cell, Row, Table
 from elections.reports.proceedings import DASH, list_name, words
 from elections.reports.tables import Figures, Mark, quotient_text, share_text
 from elections.rule_texts import span_text
+
+FIRST_PAGE_ENLARGEMENT = 1.15  # As in report.css.
 
 Column = tuple[Cell, list[Cell]]
 
@@ -24,8 +27,9 @@ def summary_table(figures: Figures, standings: Sequence[Standing]) -> Table:
     columns, totals = [_numbers(_("Votes"), votes)], [Cell(format_number(sum(votes)))]
     if election.rules.votes_per_voter != "one" and not election.party_seats_given:
         voters = [standing.voter_number for standing in standings]
-        columns.append(_texts(_("Voter number"), _voter_texts([*voters, sum(voters)])[:-1]))
-        totals.append(Cell(_voter_texts([*voters, sum(voters)])[-1]))
+        *texts, total = _voter_texts([*voters, sum(voters)])
+        columns.append(_texts(_("Voter number"), texts))
+        totals.append(Cell(total))
     if figures.party_seats:
         columns.append(_texts(_("Seats"), figures.party_seats, "seats"))
         totals.append(Cell(format_number(election.total_seats), "seats"))
@@ -34,7 +38,8 @@ def summary_table(figures: Figures, standings: Sequence[Standing]) -> Table:
         columns.append(_texts(_("Remark"), remarks, "text"))
         totals.append(Cell())
     caption = _("Seats by party") if figures.party_seats else _("Votes by party")
-    return _by_party(figures, caption, columns, totals, party_colours(election))
+    table = _by_party(figures, caption, columns, totals, party_colours(election))
+    return replace(table, room=PORTRAIT / FIRST_PAGE_ENLARGEMENT)
 
 
 def quorum_table(figures: Figures, standings: Sequence[Standing]) -> Table | None:

@@ -1,6 +1,7 @@
 """The report as a tagged PDF/A-3 that carries its record."""
 
 import contextlib
+import gc
 import io
 import logging
 import mimetypes
@@ -51,7 +52,11 @@ def render_pdf(record: Record, *, annex: bool = False, progress: Progress | None
         relationship="Source",
     )
     expected_pages = 5 + cells // CELLS_PER_PAGE
-    with _following_pages(lambda n: tell(start + (95 - start) * n // max(expected_pages, n + 1))):
+
+    def laid_out(number: int) -> None:
+        tell(start + (95 - start) * number // max(expected_pages, number + 1))
+
+    with _following_pages(laid_out), _rare_garbage_collection():
         pdf: bytes = weasyprint.HTML(string=page, url_fetcher=_own_files(weasyprint)).write_pdf(
             font_config=weasyprint.text.fonts.FontConfiguration(),
             attachments=[attachment],
@@ -82,9 +87,9 @@ def _weasyprint() -> Any:
 
 def _own_files(weasyprint: Any) -> Any:
     """A fetcher that knows our style sheet and fonts by name, and opens nothing else."""
-    types = {".css": "text/css; charset=utf-8", ".woff2": "font/woff2"}
+    types = {".css": "text/css; charset=utf-8", ".woff": "font/woff"}
     files: dict[str, Path] = {
-        path.as_uri(): path for path in [STYLESHEET, *RESOURCE_DIR.glob("static/fonts/*.woff2")]
+        path.as_uri(): path for path in [STYLESHEET, *RESOURCE_DIR.glob("static/fonts/*.woff")]
     }
 
     class OwnFiles(weasyprint.URLFetcher):  # type: ignore[misc]
@@ -94,6 +99,17 @@ def _own_files(weasyprint: Any) -> Any:
             return weasyprint.urls.URLFetcherResponse(url, path.read_bytes(), content_type)
 
     return OwnFiles(fail_on_errors=True)
+
+
+@contextlib.contextmanager
+def _rare_garbage_collection() -> Iterator[None]:
+    """Layout makes millions of objects that stay alive; looking through them again is wasted."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(500_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 @contextlib.contextmanager

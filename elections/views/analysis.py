@@ -19,8 +19,8 @@ from elections.records import Record
 from elections.reports.context import result_of
 from elections.reports.jobs import request_task
 from elections.views.guard import READERS, SiteRequest, guard
-from elections.views.report import Subject, _subject
-from elections.views.waiting import _signer, awaited_record
+from elections.views.report import Subject, subject_of
+from elections.views.waiting import awaited_record, token_for
 
 # The parts of the page, in their order, and the tasks that calculate them.
 PARTS = {
@@ -45,7 +45,7 @@ def _frame(contest: Contest, subject: Subject) -> dict[str, Any]:
 
 def _part(contest: Contest, record: Record, name: str, wait: float) -> dict[str, Any]:
     job = request_task(record, PARTS[name], wait=wait)
-    query = {"for": _signer(contest).sign(record["digest"])}
+    query = {"for": token_for(contest, record)}
     titles = {"calls": _("Closest calls"), "comparisons": _("Fair shares and other methods")}
     return {
         "name": name,
@@ -60,7 +60,7 @@ def _part(contest: Contest, record: Record, name: str, wait: float) -> dict[str,
 
 @guard(get=READERS, figures=True)
 def analysis(request: SiteRequest, contest: Contest) -> HttpResponse:
-    subject = _subject(request, contest)
+    subject = subject_of(request, contest)
     if isinstance(subject, HttpResponse):
         return subject
     record = subject.record
@@ -84,7 +84,7 @@ def part(request: SiteRequest, contest: Contest, name: str) -> HttpResponse:
 
 @guard(get=READERS, post=READERS, figures=True)
 def what_if(request: SiteRequest, contest: Contest) -> HttpResponse:
-    subject = _subject(request, contest)
+    subject = subject_of(request, contest)
     if isinstance(subject, HttpResponse):
         return subject
     record = subject.record

@@ -14,7 +14,7 @@ from elections.exchange.result_workbook import result_workbook
 from elections.exchange.text_writers import write_json
 from elections.models import Contest
 from elections.views.guard import READERS, SIGNED_IN, SiteRequest, guard
-from elections.views.report import _subject, _wants_annex
+from elections.views.report import subject_of, wants_annex
 from elections.views.waiting import content_or_progress
 from elections.workflow import snapshot
 
@@ -40,14 +40,14 @@ def template(request: SiteRequest, contest: Contest) -> HttpResponse:
 
 @guard(get=READERS, figures=True)
 def workbook(request: SiteRequest, contest: Contest) -> HttpResponse:
-    subject = _subject(request, contest)
+    subject = subject_of(request, contest)
     if isinstance(subject, HttpResponse):
         return subject
     votes = subject.record["election"]["votes"]
-    if len(votes) * len(votes[0]) <= MOST_CELLS_AT_ONCE and not _wants_annex(request):
+    if len(votes) * len(votes[0]) <= MOST_CELLS_AT_ONCE and not wants_annex(request):
         return subject.as_file(result_workbook(subject.record), XLSX, ".xlsx")
     task, ending = "elections.exchange.result_workbook.workbook_task", ".xlsx"
-    if _wants_annex(request):
+    if wants_annex(request):
         task, ending = "elections.analysis.tasks.workbook_with_annex", "-annex.xlsx"
     content = content_or_progress(request, contest, subject.record, task)
     return content if isinstance(content, HttpResponse) else subject.as_file(content, XLSX, ending)
@@ -55,7 +55,7 @@ def workbook(request: SiteRequest, contest: Contest) -> HttpResponse:
 
 @guard(get=READERS, figures=True)
 def election_json(request: SiteRequest, contest: Contest) -> HttpResponse:
-    subject = _subject(request, contest)
+    subject = subject_of(request, contest)
     if isinstance(subject, HttpResponse):
         return subject
     # In an election document, null says that a list does not stand: it has no "not entered".

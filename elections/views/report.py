@@ -45,7 +45,7 @@ class Subject:
         return HttpResponse(content, content_type=content_type, headers=headers)
 
 
-def _subject(request: SiteRequest, contest: Contest) -> Subject | HttpResponse:
+def subject_of(request: SiteRequest, contest: Contest) -> Subject | HttpResponse:
     if (number := request.GET.get("version")) is not None:
         if not (number.isdecimal() and len(number) < 10):
             raise Http404
@@ -59,17 +59,17 @@ def _subject(request: SiteRequest, contest: Contest) -> Subject | HttpResponse:
     return Subject(record, contest.versions.filter(record_digest=record["digest"]).first())
 
 
-def _wants_annex(request: SiteRequest) -> bool:
+def wants_annex(request: SiteRequest) -> bool:
     return request.GET.get("annex") == "1"
 
 
 def _task(request: SiteRequest, name: str) -> str:
-    return f"elections.reports.tasks.{name}{'_with_annex' if _wants_annex(request) else ''}"
+    return f"elections.reports.tasks.{name}{'_with_annex' if wants_annex(request) else ''}"
 
 
 @guard(get=READERS, figures=True)
 def report(request: SiteRequest, contest: Contest) -> HttpResponse:
-    subject = _subject(request, contest)
+    subject = subject_of(request, contest)
     if isinstance(subject, HttpResponse):
         return subject
     download = request.GET.get("download") == "1"
@@ -97,7 +97,7 @@ def report(request: SiteRequest, contest: Contest) -> HttpResponse:
 
 def _links(request: SiteRequest, contest: Contest, subject: Subject) -> list[tuple[str, str]]:
     version = {"version": subject.version.number} if subject.version else {}
-    query = version | ({"annex": 1} if _wants_annex(request) else {})
+    query = version | ({"annex": 1} if wants_annex(request) else {})
 
     def address(name: str, parameters: dict[str, int]) -> str:
         return reverse(name, args=[contest.pk], query=parameters)
@@ -113,21 +113,21 @@ def _links(request: SiteRequest, contest: Contest, subject: Subject) -> list[tup
 
 @guard(get=READERS, figures=True)
 def pdf(request: SiteRequest, contest: Contest) -> HttpResponse:
-    subject = _subject(request, contest)
+    subject = subject_of(request, contest)
     if isinstance(subject, HttpResponse):
         return subject
-    if subject.version and not _wants_annex(request):
+    if subject.version and not wants_annex(request):
         return subject.as_file(bytes(subject.version.pdf), "application/pdf", ".pdf")
     content = content_or_progress(request, contest, subject.record, _task(request, "pdf"))
     if isinstance(content, HttpResponse):
         return content
-    ending = "-annex.pdf" if _wants_annex(request) else ".pdf"
+    ending = "-annex.pdf" if wants_annex(request) else ".pdf"
     return subject.as_file(content, "application/pdf", ending)
 
 
 @guard(get=READERS, figures=True)
 def record(request: SiteRequest, contest: Contest) -> HttpResponse:
-    subject = _subject(request, contest)
+    subject = subject_of(request, contest)
     if isinstance(subject, HttpResponse):
         return subject
     return subject.as_file(canonical_json(subject.record), "application/json", "-record.json")

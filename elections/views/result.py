@@ -5,7 +5,7 @@ from django.shortcuts import render
 from django.urls import path
 
 from elections.models import Contest
-from elections.reports.context import body_context
+from elections.reports.context import screen_context
 from elections.views.grid import DRAFT
 from elections.views.guard import OFFICERS, READERS, SiteRequest, guard
 from elections.workflow import access, drafts, results
@@ -29,7 +29,7 @@ def result(request: SiteRequest, contest: Contest) -> HttpResponse:
         record = results.current_record(request.user, contest)
     except Refused as refusal:
         return render(request, "elections/no_result.html", context | {"refusal": refusal.message})
-    return render(request, "elections/result.html", body_context(record) | context)
+    return render(request, "elections/result.html", screen_context(record) | context)
 
 
 urlpatterns = [path("elections/<int:pk>/result/", result, name="election_result")]

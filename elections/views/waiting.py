@@ -34,6 +34,11 @@ def content_or_progress(
     return job.content
 
 
+def token_for(contest: Contest, record: Record) -> str:
+    """The value of `?for=` by which `awaited_record` finds this record again."""
+    return _signer(contest).sign(record["digest"])
+
+
 def _signer(contest: Contest) -> Signer:
     return Signer(salt=f"awaited record of election {contest.pk}")
 
@@ -42,7 +47,7 @@ def _progress_page(
     request: HttpRequest, contest: Contest, record: Record, job: Job
 ) -> HttpResponse:
     query = {key: value for key, value in request.GET.dict().items() if key != "waiting"}
-    query["for"] = _signer(contest).sign(record["digest"])
+    query["for"] = token_for(contest, record)
     address = f"{request.path}?{urlencode(query)}"
     context = {"contest": contest, "job": job, "address": address}
     response = render(request, "report/progress.html", context)

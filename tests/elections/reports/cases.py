@@ -54,7 +54,7 @@ PARTY_LOT = PARTY_TIE | {"lots": [lot("parties", "A", "C")]}
 WINNER = {"district_winner": True}
 WAIVER_TIE = election([[40, 40, 0], [35, 25, 45], [25, 35, 55]], [1, 1, 1], rules=WINNER)
 WAIVER_LOT = WAIVER_TIE | {"lots": [lot("waiver", "A D2")]}
-GUARANTEE = election([[51, 700], [49, 300]], [1, 9], rules=WINNER)
+GUARANTEE = election([[51, 770], [49, 230]], [1, 9], rules=WINNER)
 NO_WINNER = election([[97, 700], [97, 300]], [1, 9], rules=WINNER)
 UNDER_ADAMS = election([[900] * 3, [90] * 3], [3, 3, 3], rules={"method": "adams"})
 RANGES = election(
