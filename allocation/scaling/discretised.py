@@ -32,17 +32,25 @@ def read_epsilon(value: object) -> Fraction:
     return Fraction(epsilon)
 
 
+def smallest_epsilon(table: Table, usable: Mask) -> Fraction:
+    total = Fraction(table.totals.grand_total, table.totals.denominator)
+    return _roundings(usable) * total / MOST_UNITS
+
+
+def _roundings(usable: Mask) -> int:
+    """A unit for each cell, and one for each total in case the totals must be rounded too."""
+    return int(usable.sum()) + sum(usable.shape) + 1
+
+
 def discretised_shares(table: Table, usable: Mask, epsilon: Fraction) -> Floats:
     """For a table whose totals can be met through the `usable` cells."""
     totals = table.totals
     total = Fraction(totals.grand_total, totals.denominator)
     if not total:
         return table.weights * 0.0
-    # A unit for each cell, and one for each total in case the totals must be rounded too.
-    roundings = int(usable.sum()) + sum(usable.shape) + 1
-    scale = roundings / epsilon
+    scale = _roundings(usable) / epsilon
     if scale * total > MOST_UNITS:
-        least = f"{1.1 * float(roundings * total / MOST_UNITS):.1e}"
+        least = f"{1.1 * float(smallest_epsilon(table, usable)):.1e}"
         template = _("For this table, the smallest possible epsilon is about %(least)s.")
         raise refusal("epsilon", template, least=least)
     ends = [*totals.rows.low, *totals.rows.high, *totals.columns.low, *totals.columns.high]

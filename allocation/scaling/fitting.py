@@ -9,12 +9,14 @@ import numpy as np
 
 from allocation.scaling.alternation import alternate
 from allocation.scaling.arrays import Floats, Indices, Mask
-from allocation.scaling.discretised import discretised_shares, read_epsilon
+from allocation.scaling.discretised import discretised_shares, read_epsilon, smallest_epsilon
 from allocation.scaling.newton import Side, newton
 from allocation.scaling.structure import Block, structure_of_fixed, structure_of_ranges
 from allocation.scaling.table import Table
 from allocation.scaling.totals import Bounds, Totals
 from allocation.scaling.transport import components
+
+ACCURACY = 1e-9  # Of the grand total.
 
 Case = Literal["exact", "limit", "none"]
 
@@ -67,7 +69,7 @@ def fit(table: Table, *, epsilon: Fraction | float | str | None = None) -> Fit:
             return Fit("none")
     usable = structure.usable
     lost = support & ~usable
-    vanishing = tuple(map(tuple, np.argwhere(lost).tolist())) if lost.any() else ()
+    vanishing = tuple((i, j) for i, j in np.argwhere(lost).tolist()) if lost.any() else ()
     weights = np.where(usable, table.weights, 0.0) if vanishing else table.weights
 
     if not feasible:
@@ -86,13 +88,21 @@ def fit(table: Table, *, epsilon: Fraction | float | str | None = None) -> Fit:
         matrix *= row_sizes[:, None]
     else:
         matrix = _fit_ranges(weights, usable, totals)
+    error = _error(matrix, totals)
+    if allowed_error is None and not error <= ACCURACY * (totals.grand_total / totals.denominator):
+        # Floats come with no proof of convergence; the integer engine does.
+        matrix = discretised_shares(table, usable, smallest_epsilon(table, usable))
+        error = _error(matrix, totals)
+    return Fit("limit" if vanishing else "exact", matrix, vanishing, error=error)
+
+
+def _error(matrix: Floats, totals: Totals) -> float:
     row_sums = matrix.sum(axis=1)
-    error = max(
+    return max(
         _largest_miss(row_sums, totals.rows),
         _largest_miss(matrix.sum(axis=0), totals.columns),
         abs(float(row_sums.sum()) - totals.grand_total / totals.denominator),
     )
-    return Fit("limit" if vanishing else "exact", matrix, vanishing, error=error)
 
 
 def _fit_groups(weights: Floats, usable: Mask, totals: Totals) -> tuple[Floats, Floats, Floats]:
@@ -129,13 +139,13 @@ def _fit_fixed(weights: Floats, rows: Floats, columns: Floats) -> Floats:
 def _fit_ranges(weights: Floats, usable: Mask, totals: Totals) -> Floats:
     total = totals.grand_total / totals.denominator
 
-    def side(bounds: Bounds, taking_part: Mask) -> Side:
+    def side(bounds: Bounds, taking_part: Indices) -> Side:
         low, high = (np.minimum(ends / total, 2) for ends in bounds.floats)
         return Side(low[taking_part], high[taking_part], 1.0)
 
     shares = np.zeros_like(weights)
     if total:
-        down, across = usable.any(axis=1), usable.any(axis=0)
+        down, across = np.flatnonzero(usable.any(axis=1)), np.flatnonzero(usable.any(axis=0))
         cells = np.ix_(down, across)
         shares[cells] = newton(
             weights[cells], side(totals.rows, down), side(totals.columns, across)

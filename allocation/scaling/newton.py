@@ -201,4 +201,5 @@ def _curvature(now: _Iterate, columns: Side) -> Floats:
         pooled = now.parts @ np.where(inside, now.column_totals, 0)
         links += np.outer(pooled, pooled / max(pooled.sum(), _TINY))
     np.fill_diagonal(links, 0)
-    return np.diag(links.sum(axis=1)) - links
+    np.fill_diagonal(links, -links.sum(axis=1))
+    return -links

@@ -6,6 +6,7 @@ and Leuridan 2018).
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 
@@ -43,9 +44,9 @@ def structure_of_fixed(support: Mask, rows: Sequence[int], columns: Sequence[int
     pending = [(np.flatnonzero(live.any(axis=1)), np.flatnonzero(live.any(axis=0)))]
     while pending and live.any():
         down, across = pending.pop()
-        supply, demand = [rows[i] for i in down], [columns[j] for j in across]
+        supply, demand = [rows[i] for i in down.tolist()], [columns[j] for j in across.tolist()]
         # With both sides scaled to one sum, the rows left over have more than the average ratio.
-        supplied, demanded = sum(supply), sum(demand)
+        supplied, demanded = Fraction(sum(supply), sum(demand)).as_integer_ratio()
         flow = Transport(
             live[np.ix_(down, across)],
             [total * demanded for total in supply],

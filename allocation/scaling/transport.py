@@ -51,7 +51,7 @@ class Transport:
         linked[row_nodes[rows], column_nodes[columns]] = True
         graph: nx.DiGraph[int] = nx.DiGraph()
         graph.add_nodes_from(range(count))
-        graph.add_edges_from(map(tuple, np.argwhere(linked).tolist()))
+        graph.add_edges_from((tail, head) for tail, head in np.argwhere(linked).tolist())
         cycle = np.empty(count, dtype=np.intp)
         for number, nodes in enumerate(nx.strongly_connected_components(graph)):
             cycle[list(nodes)] = number

@@ -1,6 +1,5 @@
 """The margins of a result: its closest calls as sentences, and all of them as a heat map."""
 
-from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -14,7 +13,13 @@ from allocation.comparisons import with_counts
 from allocation.margins import ListMargins, Margin, margins
 from allocation.quorum import excluded_parties
 from allocation.voter_numbers import voter_numbers
-from elections.analysis.differences import name_of, quorum_sentences, signed, tie_sentence
+from elections.analysis.differences import (
+    move_sentences,
+    name_of,
+    quorum_sentences,
+    signed,
+    tie_sentence,
+)
 from elections.analysis.grids import NO_FIGURE, count_name, grid_of
 from elections.exchange.counts import count_text
 from elections.numbers import format_number
@@ -73,30 +78,7 @@ class Call:
             return [*sentences, tie_sentence(election, margin.tie)]
         if margin.status == "infeasible":
             return [*sentences, _("The seats could not be allocated.")]
-        return sentences + self._move_sentences()
-
-    def _move_sentences(self) -> list[str]:
-        election, seats = self.result.election, self.result.seats or ()
-
-        def text(party: int, district: int | None, change: int) -> str:
-            before = sum(seats[party]) if district is None else seats[party][district]
-            name = election.parties[party].name
-            return f"{name} {format_number(before)}\u00a0→\u00a0{format_number(before + change)}"
-
-        parties: Counter[int] = Counter()
-        districts: defaultdict[int, list[str]] = defaultdict(list)
-        for move in sorted(self.margin.moves, key=lambda move: (move.district, -move.change)):
-            parties[move.party] += move.change
-            districts[move.district].append(text(move.party, move.district, move.change))
-        totals = [text(party, None, change) for party, change in parties.most_common() if change]
-        if totals:
-            first = _("The parties’ totals would change: %(moves)s.") % {"moves": ", ".join(totals)}
-        else:
-            first = _("Seats would move, but every party would keep its total.")
-        return [first] + [
-            f"{election.districts[district].name}: {', '.join(texts)}."
-            for district, texts in districts.items()
-        ]
+        return sentences + move_sentences(self.result, margin.moves)
 
     @property
     def query(self) -> str:

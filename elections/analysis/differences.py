@@ -1,5 +1,6 @@
 """How two outcomes differ, in sentences."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
@@ -8,6 +9,7 @@ from django.utils.translation import ngettext
 from allocation import Election, Result
 from allocation.comparisons import Outcome, list_moves, outcome_of, seats_moved
 from allocation.explanations import explain_conflict
+from allocation.margins import Move
 from allocation.messages import Message
 from allocation.result import Tie
 from elections.numbers import format_number, say
@@ -71,6 +73,51 @@ def verdict_sentences(before: Result, after: Result) -> list[str]:
         )
         sentences.insert(0, sentence % {"count": format_number(moved)})
     return sentences + _status_sentences(before, after)
+
+
+def move_sentences(result: Result, moves: Sequence[Move]) -> list[str]:
+    """The parties whose totals change; then, district by district, who gives a seat to whom."""
+    election, seats = result.election, result.seats or ()
+    parties: Counter[int] = Counter()
+    districts: defaultdict[int, list[Move]] = defaultdict(list)
+    for move in moves:
+        parties[move.party] += move.change
+        districts[move.district].append(move)
+    moved = sum(max(move.change, 0) for move in moves)
+    sentence = ngettext("%(count)s seat would move.", "%(count)s seats would move.", moved)
+    sentences = [sentence % {"count": format_number(moved)}]
+
+    def side(district: int, sign: int) -> str:
+        return enumeration(
+            [
+                election.parties[move.party].name + (f" ({size})" if size > 1 else "")
+                for move in districts[district]
+                if (size := sign * move.change) > 0
+            ]
+        )
+
+    for district in sorted(districts):
+        losers, winners = side(district, -1), side(district, 1)
+        if losers and winners:
+            sentence = _("In %(district)s from %(losers)s to %(winners)s.")
+        elif winners:
+            sentence = _("In %(district)s to %(winners)s.")
+        else:
+            sentence = _("In %(district)s away from %(losers)s.")
+        name = election.districts[district].name
+        sentences.append(sentence % {"district": name, "losers": losers, "winners": winners})
+    if totals := [
+        f"{election.parties[party].name} {change_text(sum(seats[party]), sum(seats[party]) + gain)}"
+        for party, gain in parties.most_common()
+        if gain
+    ]:
+        sentence = _("The parties’ totals would change: %(moves)s.")
+        sentences.append(sentence % {"moves": ", ".join(totals)})
+    return sentences
+
+
+def change_text(before: object, after: object) -> str:
+    return "\N{NO-BREAK SPACE}".join([format_number(before), "→", format_number(after)])
 
 
 def quorum_sentences(before: Result, excluded: Sequence[int]) -> list[str]:

@@ -16,6 +16,7 @@ SHOWN_AT_ONCE = 8
 
 def inversions_context(result: Result) -> dict[str, Any]:
     election, lists = result.election, outcome_of(result).lists or []
+    divisors = result.divisors.parties if result.divisors else ()
     entries = []
     for inversion in inversions(result):
         district = inversion.district
@@ -28,7 +29,7 @@ def inversions_context(result: Result) -> dict[str, Any]:
                 role: election.parties[party].name,
                 f"{role}_votes": format_number(election.counts[party][district]),
                 f"{role}_seats": span_text(lists[party][district]),
-                f"{role}_divisor": _written(result.divisors and result.divisors.parties[party]),
+                f"{role}_divisor": _written(divisors[party]),
                 f"{role}_quotient": format_number(quotient and quotient.decimal()),
             }
         headline = _(

@@ -19,7 +19,7 @@ from allocation.comparisons import (
     under_method,
 )
 from allocation.methods import ADAMS, JEFFERSON, WEBSTER
-from elections.analysis.differences import signed, unsettled_sentences
+from elections.analysis.differences import change_text, signed, unsettled_sentences
 from elections.analysis.grids import NO_FIGURE
 from elections.chart import party_colours, swatch
 from elections.numbers import format_number
@@ -65,7 +65,7 @@ class Variant:
         districts: dict[int, list[str]] = {}
         for move in list_moves(self.result, self.outcome) or ():
             name = self.election.parties[move.party].name
-            text = f"{name} {span_text(move.before)} → {span_text(move.after)}"
+            text = f"{name} {change_text(span_text(move.before), span_text(move.after))}"
             districts.setdefault(move.district or 0, []).append(text)
         return [(self.election.districts[j].name, districts[j]) for j in sorted(districts)]
 

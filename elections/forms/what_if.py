@@ -80,7 +80,7 @@ class WhatIfForm(RulesForm):
             return
         if self.election.party_seats_given:
             rules = {key: value for key, value in rules.items() if key not in UPPER_RULES}
-        document = self.election.to_dict() | {"rules": rules}
+        document: dict[str, Any] = self.election.to_dict() | {"rules": rules}
         for (party, district), count in self.counts.items():
             document["votes"][party][district] = None if count is None else write_count(count)
         try:

@@ -28,6 +28,13 @@ def test_every_share_is_within_epsilon(seed, epsilon):
     assert proven.error < 1e-12
 
 
+def test_the_integer_engine_takes_over_if_the_floats_fail(monkeypatch):
+    monkeypatch.setattr("allocation.scaling.fitting.alternate", lambda weights, *totals: weights)
+    fitted = fit(Table([[1, 4], [1, 1]], [3, 3], [3, 3]))
+    assert fitted.matrix == pytest.approx(np.array([[1, 2], [2, 1]]), abs=1e-10)
+    assert fitted.error < 1e-10
+
+
 def test_totals_too_fine_for_whole_units_are_still_within_epsilon():
     third = Fraction(10**30 + 1, 3 * 10**30)
     table = Table([[1, 2], [3, 4]], [third, 1], [1, third])

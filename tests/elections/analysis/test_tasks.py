@@ -46,7 +46,7 @@ def test_a_party_on_the_quorum_is_the_closest_call():
 def test_a_result_decided_by_lot_hangs_on_one_vote():
     text = words(tasks.closest_calls, TIED | {"lots": [{"stage": "lists", "drawn": TIED_OUTCOME}]})
     assert "With 1 vote" in text
-    assert "North: B 0 → 1, A 1 → 0." in text
+    assert "2 seats would move. In North from A to B. In South from B to A." in text
 
 
 def test_an_inversion_is_explained_from_the_divisors():
