@@ -5,10 +5,8 @@ from elections.reports import jobs
 
 
 @pytest.fixture(autouse=True)
-def _log_stays_intact(request):
+def _log_stays_intact(db):
     """Whatever a test did through the workflow, replaying the log must reproduce the database."""
-    is_transactional = "transactional_db" in request.fixturenames
-    request.getfixturevalue("transactional_db" if is_transactional else "db")
     yield
     assert check_log().problems == []
 
