@@ -106,6 +106,7 @@ class _Position:
         self.result = calculation.result
         self.thresholds = Thresholds(calculation.result)
         self.cycles = Cycles(calculation.lower)
+        self.seated_lists = set(zip(*calculation.lower.seats.nonzero(), strict=True))
         self.tied_lists = {cell for group in calculation.lower.groups for cell in group.candidates}
 
 
@@ -150,7 +151,9 @@ class _Search:
         """The first change after `done` that alters an earlier step, or `last` + 1."""
         had_votes = self._votes(done) > 0
         tests = position.thresholds.tests(self.cell)
-        tests["lower"] = lambda votes: tied or (votes > 0) != had_votes
+        # Losing its last vote takes a list out of the table, which only matters if it was used.
+        if not had_votes or self.cell in position.seated_lists or position.result.ties:
+            tests["lower"] = lambda votes: tied or (votes > 0) != had_votes
         first, step = last + 1, "lower"
         for name, test in tests.items():
             found = _first(partial(self._passes, test), done + 1, first - 1)
