@@ -1,14 +1,43 @@
 """The site's routes. Each module of elections.views lists its own."""
 
-import logging
-import pkgutil
-from importlib import import_module
+from elections.views import (
+    accounts,
+    analysis,
+    audit,
+    backup,
+    board,
+    certification,
+    checking,
+    contests,
+    differences,
+    entry,
+    exports,
+    grid,
+    imports,
+    lots,
+    people,
+    report,
+    result,
+    setup,
+)
 
-from elections import views
-
-urlpatterns = []
-for found in pkgutil.walk_packages(views.__path__, "elections.views."):
-    try:
-        urlpatterns += getattr(import_module(found.name), "urlpatterns", [])
-    except Exception:
-        logging.getLogger(__name__).exception("The routes of %s are missing", found.name)
+urlpatterns = [
+    *accounts.urlpatterns,
+    *analysis.urlpatterns,
+    *audit.urlpatterns,
+    *backup.urlpatterns,
+    *board.urlpatterns,
+    *certification.urlpatterns,
+    *checking.urlpatterns,
+    *contests.urlpatterns,
+    *differences.urlpatterns,
+    *entry.urlpatterns,
+    *exports.urlpatterns,
+    *grid.urlpatterns,
+    *imports.urlpatterns,
+    *lots.urlpatterns,
+    *people.urlpatterns,
+    *report.urlpatterns,
+    *result.urlpatterns,
+    *setup.urlpatterns,
+]

@@ -128,6 +128,9 @@ def _detour(request: HttpRequest) -> HttpResponseBase | None:
         idle.note_activity(request)
     if isinstance(request.user, User) and request.user.must_change_password:
         address = reverse("change_password")
+        if is_from_script(request):
+            # A script would follow a redirect, and take that page for a successful save.
+            return JsonResponse({"error": _("Change your first password.")}, status=403)
         if request.path != address:
             return redirect(f"{address}?{urlencode({'next': request.get_full_path()})}")
     return None

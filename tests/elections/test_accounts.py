@@ -82,6 +82,7 @@ def test_a_first_password_opens_nothing_but_its_own_change(admin):
     change = client.get("/people/").url
     assert change == "/password/?next=%2Fpeople%2F"
     assert client.post("/people/", {"username": "third", "display_name": "3"}).url == change
+    assert client.post("/people/", headers={"X-Requested-With": "fetch"}).status_code == 403
 
     same = dict.fromkeys(["old_password", *NEW_PASSWORD], password)
     assert "differs from the current" in client.post(change, same).text
