@@ -205,3 +205,27 @@ def test_a_stale_page_cannot_certify_changed_figures(open_page, see):
     click(page, "Certify the result")
     expect(page.get_by_role("progressbar")).to_be_visible()
     see(page, "Keep this page open")
+
+
+def test_pages_on_which_there_is_nothing_to_do_say_why(open_page, see):
+    contest = make_contest(TIED, four_eyes=True)
+    team = make_team(contest)
+    lots = f"/elections/{contest.pk}/lots/"
+    observer = open_page(team.observer, lots)
+    see(observer, "This tie is provisional")
+
+    late = open_page(team.clerk2, f"/elections/{contest.pk}/board/")
+    click(late, "Start with North")
+    expect(late.get_by_label("A", exact=True)).to_be_focused()
+    for district in ("North", "South"):
+        enter(team.clerk1, contest, district, [100, 100])
+    late.get_by_label("A", exact=True).fill("100")
+    late.get_by_label("B", exact=True).fill("107")
+    click(late, "Finish North")
+    see(late, "Please tell the returning officer.")
+    expect(late.get_by_role("row", name="B")).to_contain_text("107")
+    click(late, "Discard my draft")
+    see(late, "Your draft of North is discarded.")
+
+    observer.goto(lots)
+    see(observer, "A returning officer records the lot.")
