@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -75,7 +76,7 @@ class _Section:
     number: int
     lines: list[tuple[int, str]] = field(default_factory=list)
 
-    @property
+    @cached_property
     def text(self) -> str:
         return " ".join(line for _number, line in self.lines)
 
@@ -233,7 +234,7 @@ class _Reader:
         return None
 
     def _third_column(self, number: int, row: re.Match[str], names: dict[str, str]) -> None:
-        items = self.settings.get("input", _Section("input", 0)).text.split(",")
+        items = self.settings.get("input", _Section("input", 0)).text[:500].split(",")
         kind = items[2].replace(" ", "").lower() if len(items) > 2 else ""
         ends = _BOUND.fullmatch(row[4])
         values = {"text": shorten(row[0]), "kind": shorten(kind)}

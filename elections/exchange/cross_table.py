@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from allocation.fields import MAX_DISTRICTS
 from elections.exchange.counts import Count, meanings_of, shorten
 from elections.exchange.labels import Label, name_and_seats
-from elections.exchange.limits import check_table_size
+from elections.exchange.limits import MAX_CELLS, check_table_size, too_many_cells
 from elections.exchange.reading import Options, Question, Refusal, some_of
 from elections.exchange.sheets import Position, Sheet, text_of
 from elections.exchange.table import Table, Total, is_figure
@@ -19,7 +19,7 @@ def locate_cross_table(
     sheet: Sheet, outline: Outline, options: Options, *, blank_names: bool = False
 ) -> Table:
     if len(sheet.rows) > 5 * MAX_DISTRICTS:
-        check_table_size(0, len(sheet.rows))
+        raise too_many_cells()
     table = Table(sheet)
     lines = Lines(table, outline, blank_names=blank_names)
     rows, columns = _without_hidden(table, lines.rows, lines.columns, options)
@@ -57,7 +57,8 @@ def _without_hidden(
     hidden = [line for line in _names(rows) if line.index in sheet.hidden_rows]
     hidden += [line for line in _names(columns) if line.index in sheet.hidden_columns]
     if table.skips_hidden([line.heading for line in hidden], options):
-        return [x for x in rows if x not in hidden], [x for x in columns if x not in hidden]
+        gone = {line.heading_at for line in hidden}
+        rows, columns = ([x for x in side if x.heading_at not in gone] for side in (rows, columns))
     return rows, columns
 
 
@@ -73,7 +74,7 @@ def _recognise_totals(table: Table, side: list[Line], across: list[Line]) -> Non
     """A line that is the sum of all the others is a total, though headed "Canton" or not at all."""
     names, others = _names(side), _names(across)
     unheaded = [line for line in side if not line.heading]
-    for line in unheaded + (names[:1] + names[-1:] if len(names) > 2 else []):
+    for line in unheaded[-4:] + (names[:1] + names[-1:] if len(names) > 2 else []):
         rest = [name for name in _names(side) if name is not line]
         if not rest or not all(
             _rough(table, line.meet(other)) == sum(_rough(table, x.meet(other)) for x in rest)
@@ -177,9 +178,7 @@ def _fill(table: Table, party_side: list[Line], district_side: list[Line]) -> No
     table.parties = table.distinct_names(line.heading_at for line in parties)
     table.districts = table.distinct_names(line.heading_at for line in districts)
     table.votes = {
-        (p, d): party.meet(district)
-        for p, party in enumerate(parties)
-        for d, district in enumerate(districts)
+        (p, d): at for p, party in enumerate(parties) for d, at in enumerate(party.cells(districts))
     }
     seats = _labelled(party_side, Label.SEATS)
     if seats or _seats_in_headings(districts):
@@ -217,21 +216,21 @@ def _seat_cells(seats: list[Line], district: Line) -> list[Position]:
 def _add_totals(table: Table, side: list[Line], across: list[Line]) -> None:
     names, void = _names(side), _labelled(side, Label.VOID)
     marks = [line.index for line in _labelled(side, Label.TOTAL)]
-    if len(marks) > 100:
-        check_table_size(0, MAX_DISTRICTS + 1)
+    if len(marks) * len(side) * len(across) > 2 * MAX_CELLS:
+        raise too_many_cells()
     for number, total in enumerate(_labelled(side, Label.TOTAL)):
         choices = [names] + [[*names, line] for line in void[:3]] + ([names + void] if void else [])
         if len(marks) > 1:  # A subtotal covers the lines since the one before.
             start = marks[number - 1] if number else 0
             choices.append([line for line in names if start < line.index < total.index] or names)
         for other in _names(across):
-            sums = [[line.meet(other) for line in choice] for choice in choices]
+            sums = [other.cells(choice) for choice in choices]
             table.totals.append(Total(total.meet(other), other.heading, sums))
         for other in _labelled(across, Label.TOTAL)[-1:]:
-            others = _names(across)
+            others, blank = _names(across), _labelled(across, Label.VOID)
             sums = [
-                [line.meet(x) for line in choice for x in beside]
+                [at for line in choice for at in line.cells(beside)]
                 for choice in choices
-                for beside in (others, others + _labelled(across, Label.VOID))
+                for beside in ([others, others + blank] if blank else [others])
             ]
             table.totals.append(Total(total.meet(other), total.heading, sums))

@@ -46,10 +46,10 @@ def empty_workbook() -> bytes:
             "votes": [[None] * len(numbers)] * len(numbers),
         }
     )
-    book = Book("", _("Write over the names and seats, and add as many as you need."))
+    advice = _("Write over the names and seats, and add as many as you need.")
+    book = Book("", f"{advice} {_how_to_fill_in()}")
     votes = write_votes(book, election, _all_cells(election), spare=(14, 8))
-    votes.row([])
-    votes.line(f"* {_how_to_fill_in()}")
+    book.status = _("All of this is optional, and can be set after the import.")
     rules = write_rules(book, votes.title, [("name", []), ("date", []), ("preset", [])])
     choice = DataValidation("list", formula1='"' + ",".join(PRESETS) + '"', allow_blank=True)
     choice.add(f"B{rules.rows}")

@@ -172,9 +172,11 @@ def _party_seats(table: Table, districts: list[Seats | None], options: Options) 
         for at, value in zip(table.party_seats, values, strict=True)
     )
     seats = [0 if number is None else number for number in found]
+    if options.party_seats == "given":
+        return seats
     sums = {_fixed_sum(seats), _fixed_sum(districts)}
     doubtful = options.preset or None in values or len(sums - {None}) > 1
-    if options.party_seats is None and doubtful and not table.faults:
+    if doubtful and not table.faults:
         raise Question(
             "party_seats",
             table.sheet.fault(
@@ -304,6 +306,9 @@ def _check_stored_decimals(
 def _counts(table: Table, values: dict[Position, Value | None], decimal: str | None) -> Counts:
     counts: Counts = {}
     for at, value in values.items():
+        if type(value) is int:
+            counts[at] = value
+            continue
         if isinstance(value, str) and ERROR_VALUE.fullmatch(value):
             value = Flaw("error", value)
         elif isinstance(value, str) and value[0] == "=":
@@ -324,7 +329,7 @@ def _wrong_totals(table: Table, counts: Counts) -> list[str]:
     faults = []
     for total in table.totals:
         given = counts.get(total.at, Blank.NOT_ENTERED)
-        if given is Blank.NOT_ENTERED or not all(at in counts for at in total.sums[0]):
+        if given is Blank.NOT_ENTERED or not all(map(counts.__contains__, total.sums[0])):
             continue
         expected = 0 if isinstance(given, Blank) else given
         if not any(_sum(counts, addends) == expected for addends in total.sums):
@@ -341,7 +346,7 @@ def _wrong_totals(table: Table, counts: Counts) -> list[str]:
 
 
 def _sum(counts: Counts, cells: list[Position]) -> Count:
-    return sum(count for at in cells if not isinstance(count := counts.get(at, 0), Blank))
+    return sum(count for count in map(counts.get, cells) if isinstance(count, (int, Fraction)))
 
 
 def _sum_text(number: Count) -> str:

@@ -72,10 +72,10 @@ _FILLER = _set(
     "valables exprimes electorale groupe taux numero di dei del da e assegnare validi valide "
     "elettorale gruppo"
 )
-_NOTE = re.compile(
-    r"[*†¹²³#(]|.*:(\s|$)|.{80}"
-    r"|(source|quelle|fonte|stand|status|etat|stato|date|datum|data|as of|year|jahr|annee|anno"
-    r"|created|exported|erstellt|page|seite|pagina)\b"
+_NOTE = re.compile(r"[*†¹²³#(]|.*:(\s|$)|.{80}")
+_DETAIL = re.compile(
+    r"(source|quelle|fonte|stand|status|etat|stato|date|datum|data|as of|year|jahr|annee|anno"
+    r"|created|exported|erstellt|page|seite|pagina)( (on|at|am|vom|au|le|al|il))?\s*(:|[0-9]|$)"
 )
 _REST = _set("other others ubrige uebrige andere sonstige diverse autres divers altri altre")
 
@@ -144,7 +144,12 @@ def without_votes(text: str) -> str | None:
 
 
 def is_note(text: str) -> bool:
-    return _NOTE.match(text.casefold().replace("é", "e")) is not None
+    return _NOTE.match(text) is not None or is_detail(text)
+
+
+def is_detail(text: str) -> bool:
+    """Whether a text heads a date, a source or the like, which may be a figure."""
+    return _DETAIL.match(text.casefold().replace("é", "e")) is not None
 
 
 def is_remainder(text: str) -> bool:

@@ -160,7 +160,7 @@ def _write_lower(book: Book, figures: Figures) -> SheetWriter:
 
 
 def _write_ties(book: Book, figures: Figures, minutes: list[dict[str, Any]]) -> None:
-    sheet = book.sheet(_("Ties"), [30, 14, 18, 12, 12, 9], frozen="")
+    sheet = book.sheet(_("Ties"), [24, 15, 17, 16, 14, 9], frozen="")
     sections = tie_record.tie_sections(figures, minutes)
     if not sections:
         sheet.paragraph(_("There was no tie."), "plain")

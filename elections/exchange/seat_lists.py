@@ -15,8 +15,8 @@ from elections.exchange.table_outline import find_outline
 
 def with_seats(sheet: Sheet, others: Iterable[Sheet], warnings: list[str]) -> Sheet:
     """The sheet with a line of seats added, if just one other sheet gives them for its names."""
-    outline = find_outline(sheet)
-    if outline is None:
+    lists = [(o, seats) for o in others if not o.hidden and (seats := _seats_by_name(o))]
+    if not lists or (outline := find_outline(sheet)) is None:
         return sheet
     top, left = outline.heading_row, outline.name_column
     across = {column: value for column, value in sheet.rows[top].items() if column != left}
@@ -25,8 +25,7 @@ def with_seats(sheet: Sheet, others: Iterable[Sheet], warnings: list[str]) -> Sh
         return sheet
     found = [
         (other, side, placed)
-        for other in others
-        if not other.hidden and (seats := _seats_by_name(other))
+        for other, seats in lists
         for side in (across, down)
         if len(placed := _placed(seats, side)) == len(seats)
     ]

@@ -23,6 +23,7 @@ from elections.exchange.xlsx_reader import EXCEL_DIGITS
 HEADING_ROW = 4
 _LONGEST_TEXT = 32_767
 _PORTRAIT_WIDTH, _LANDSCAPE_WIDTH = 95, 170
+_LINE_HEIGHT = 15
 _WHOLE = "#,##0"
 
 
@@ -49,7 +50,7 @@ class Cell:
 
 
 def _styles() -> list[NamedStyle]:
-    rule, line = Side("thin", color="1B2430"), Side("hair", color="8A94A0")
+    rule, line = Side("thin", color="1B2430"), Side("thin", color="C9D0D8")
     wash = PatternFill("solid", fgColor="E8EDF3")
     right = Alignment(horizontal="right", vertical="top")
     wrapped = Alignment(vertical="top", wrap_text=True)
@@ -104,7 +105,7 @@ class SheetWriter:
         self.sheet: Any = book.workbook.create_sheet(safe_title)
         self.title: str = self.sheet.title
         self.rows = 0
-        self._width = sum(widths)
+        self._widths, self._width = widths, sum(widths)
         self._styled: dict[tuple[str, str], Any] = {}
         for column, width in enumerate(widths, 1):
             self.sheet.column_dimensions[get_column_letter(column)].width = width
@@ -153,8 +154,17 @@ class SheetWriter:
         )
 
     def row(self, cells: Iterable[Cell | Content]) -> None:
-        self.sheet.append([self._cell(c if isinstance(c, Cell) else Cell(c)) for c in cells])
+        written = [self._cell(c if isinstance(c, Cell) else Cell(c)) for c in cells]
         self.rows += 1
+        # Not every program makes a row taller for its wrapped text.
+        lines = [
+            len(textwrap.wrap(cell.value, int(width) - 2))
+            for cell, width in zip(written, self._widths, strict=False)
+            if cell.data_type == "s" and len(cell.value) > width - 2 and cell.alignment.wrap_text
+        ]
+        if max(lines, default=1) > 1:
+            self.sheet.row_dimensions[self.rows].height = min(400, _LINE_HEIGHT * max(lines))
+        self.sheet.append(written)
 
     def _cell(self, given: Cell) -> Any:
         content, number_format = given.content, given.number_format

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from elections.exchange.counts import is_dash, shorten
 from elections.exchange.labels import (
     Label,
+    is_detail,
     is_note,
     label_of,
     mentions_seats,
@@ -41,6 +42,11 @@ class Line:
 
     def meet(self, other: "Line") -> Position:
         return (self.index, other.index) if self.is_row else (other.index, self.index)
+
+    def cells(self, others: list["Line"]) -> list[Position]:
+        if self.is_row:
+            return [(self.index, other.index) for other in others]
+        return [(other.index, self.index) for other in others]
 
 
 class Lines:
@@ -105,9 +111,11 @@ class Lines:
         return not self._is_note(row) and any(map(is_figure, self._cells(row)))
 
     def _is_note(self, row: Line) -> bool:
-        cells = self._cells(row)
-        few = sum(map(is_figure, cells)) < min(2, self.width)
-        return few and not row.heading.startswith("'") and is_note(row.heading)
+        if row.heading.startswith("'") or not is_note(row.heading):
+            return False
+        # "List 7: Pirates" may have a single count.
+        figures = sum(map(is_figure, self._cells(row)))
+        return figures == 0 or (figures == 1 and is_detail(row.heading))
 
     def _belongs(self, row: Line, previous: Line | None, *, inside: bool) -> bool:
         cells = self._cells(row)
@@ -156,7 +164,7 @@ class Lines:
                 continue
             if line.label is Label.SEATS:
                 self.rows.insert(0, line)
-            elif line.is_name and not is_note(line.heading):
+            elif line.is_name and not is_detail(line.heading):
                 self.table.fault(
                     line.heading_at,
                     _("“%(name)s” has figures, but stands above the headings in row %(row)d.")
@@ -175,13 +183,13 @@ class Lines:
         if outline.measure_row:
             lines = self._votes_under_names(lines, outline.measure_row)
         kept: list[Line] = []
-        of_words = []
+        of_words, body = [], [(row.index, sheet.rows[row.index]) for row in self.rows]
         for line in lines:
-            filled = [at for row in self.rows if sheet.get(*(at := row.meet(line))) is not None]
-            if self._column_belongs(line, [sheet.rows[row][column] for row, column in filled]):
+            filled = {row: cells[line.index] for row, cells in body if line.index in cells}
+            if self._column_belongs(line, list(filled.values())):
                 kept.append(line)
             elif filled:
-                self.left_out.append(line.heading_at if line.heading else filled[0])
+                self.left_out.append(line.heading_at if line.heading else (min(filled), line.index))
                 of_words += [line] if line.label is not Label.OTHER else []
         self._check_side_by_side(of_words, [line.index for line in kept if line.is_name])
         return kept

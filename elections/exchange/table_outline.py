@@ -19,10 +19,10 @@ class Outline:
     name_column: int
 
     def corner(self, sheet: Sheet) -> Label | None:
-        for row in (self.heading_row, self.measure_row or 0):
-            if (label := label_of(sheet.get(row, self.name_column))) in CORNERS:
-                return label
-        return None
+        """The label over the names, which may be merged with the cell above or below it."""
+        rows = (self.heading_row, self.measure_row or self.heading_row - 1)
+        label = label_of(next(filter(None, (sheet.get(r, self.name_column) for r in rows)), None))
+        return label if label in CORNERS else None
 
 
 def find_outline(sheet: Sheet) -> Outline | None:
@@ -48,7 +48,7 @@ def find_outline(sheet: Sheet) -> Outline | None:
 
 
 def _figure_columns(cells: dict[int, Value]) -> set[int]:
-    return {column for column, value in cells.items() if is_figure(value)}
+    return {c for c, value in cells.items() if type(value) is int or is_figure(value)}
 
 
 def _holds_measures(cells: dict[int, Value]) -> bool:
@@ -62,7 +62,7 @@ def _heading_row(
     def covers(row: int, *, by_words: bool) -> bool:
         cells = sheet.rows[row]
         found = sum(c in cells and not (by_words and is_figure(cells[c])) for c in columns)
-        return 2 * found >= len(columns)
+        return 2 * found >= len(columns) if by_words else 2 * found > len(columns)
 
     def has_corner(row: int) -> bool:
         return any(label_of(value) in CORNERS for value in sheet.rows[row].values())

@@ -1,5 +1,7 @@
 """From the sheets of a file to its one vote table."""
 
+from dataclasses import replace
+
 from django.utils.translation import gettext as _
 
 from allocation.election import name_key
@@ -49,7 +51,9 @@ def read_workbook(data: bytes, options: Options) -> Draft:
         )
     warnings: list[str] = []
     sheet = book.sheet(titles[0]) if titles else _vote_sheet(book, settings, warnings)
-    if not settings:
+    if settings:
+        options = replace(options, party_seats=options.party_seats or "given")
+    else:
         sheet = with_seats(
             sheet, (book.sheet(t) for t in book.titles if t != sheet.title), warnings
         )
@@ -75,6 +79,8 @@ def _own_settings(book: Workbook) -> Settings | None:
 
 def _vote_sheet(book: Workbook, settings: Settings | None, warnings: list[str]) -> Sheet:
     sheets = [book.sheet(title) for title in book.titles]
+    if len(sheets) == 1 and not sheets[0].hidden:
+        return sheets[0]
     ranks = {s.title: _rank(s) for s in sheets if not settings or s is not settings.sheet}
     tables = [sheet for sheet in sheets if ranks.get(sheet.title)]
     if not tables:
@@ -97,15 +103,18 @@ def _vote_sheet(book: Workbook, settings: Settings | None, warnings: list[str]) 
 
 
 def _rank(sheet: Sheet) -> int:
-    """How much a sheet looks like a vote table: 0 not at all, 1 a list of figures, 2 a table."""
+    """0 for no figures, 1 for a list of them, 2 for a table, 3 for a table with seats."""
     if _is_onegov(sheet) or list_heading_row(sheet):
-        return 2
+        return 3
     if (outline := find_outline(sheet)) is None:
         return 0
     below = [cells for row, cells in sheet.rows.items() if row > outline.heading_row][:1100]
     wide = sum(sum(map(is_figure, cells.values())) > 1 for cells in below)
-    has_seats = any(label_of(cells.get(outline.name_column)) is Label.SEATS for cells in below)
-    return 2 if wide > 1 or (has_seats and outline.corner(sheet)) else 1
+    seats_row = Label.SEATS in (label_of(cells.get(outline.name_column)) for cells in below)
+    seats_column = Label.SEATS in map(label_of, sheet.rows[outline.heading_row].values())
+    if wide > 1 or (seats_row and len(below) > 1 and outline.corner(sheet)):
+        return 3 if seats_row or seats_column else 2
+    return 1
 
 
 def _described(sheet: Sheet) -> str:

@@ -103,13 +103,13 @@ class Package:
             if depth > _MAX_DEPTH:
                 raise damaged()
             text.clear()
-            start(tag.rpartition(":")[2], attributes)
+            start(tag.rpartition(":")[2] if ":" in tag else tag, attributes)
 
         def closed(tag: str) -> None:
             nonlocal depth
             depth -= 1
             if end:
-                end(tag.rpartition(":")[2], "".join(text))
+                end(tag.rpartition(":")[2] if ":" in tag else tag, "".join(text))
             text.clear()
 
         parser = expat.ParserCreate()

@@ -178,13 +178,14 @@ class _SheetReader:
             self.saved = "".join(self.runs)
             self.runs.clear()
         elif tag == "row":
-            self.shape.add_row(len(self.sheet.rows.get(self.row, ())))
+            self._count(filled := len(self.sheet.rows.get(self.row, ())))
+            self.shape.add_row(filled)
         elif tag == "f":
             self.formula = "=" + (text or "…")
 
     def _keep(self, value: Value) -> None:
-        self._check_extent(self.row, self.column)
-        self._count(1)
+        if self.row > MAX_ROWS or self.column > MAX_COLUMNS:
+            self._check_extent(self.row, self.column)
         cells = self.sheet.rows.setdefault(self.row, {})
         if self.column in cells or self.row < 1:
             raise damaged()

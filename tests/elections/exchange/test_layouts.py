@@ -45,6 +45,7 @@ LAYOUTS = {
     "note with a remark": f"{HEAD}|{BODY}||Checked by,Witness 1",
     "title in every cell": f",Districts,Districts|{HEAD}|{BODY}",
     "district numbers above": f"District no.,1,2|{HEAD}|{BODY}",
+    "headings in two rows": f"Partei,Wahlkreis,|,North,Süd|Sitze,7,5|{BODY}",
     "units": f"Party,North,Süd|,Votes,Votes|Seats,7,5|{BODY}",
     "repeated headings": f"{HEAD}|Red,15100,980|Party,North,Süd|Green,6001,2345|Blue,1200,4007",
     "turnout and blanks": f"{HEAD}|Stimmberechtigte,9000,4000|{BODY}|Leere Stimmen,10,20"
@@ -235,6 +236,11 @@ def test_dash_zero_and_empty_differ():
     assert "1 empty cell was read as “does not stand”: Blue / South" in warnings_of(reading)
     assert read(text, empty_cells="not-entered").not_entered == {(0, 2), (1, 2), (1, 1)}
     assert table_of(read(text, empty_cells="zero"))[2] == [[None, 0, 0], [5, 0, 0]]
+
+
+def test_a_party_with_one_count_is_no_note():
+    parties, _districts, votes = table_of(read(CSV + "List 7: Pirates,,300\n"))
+    assert (parties[-1], votes[-1]) == ("List 7: Pirates", [None, 300])
 
 
 def test_what_is_passed_over_is_said():

@@ -113,6 +113,12 @@ def test_two_tables_are_asked_about():
     assert "Corrected" in refusal_of(data, sheet="Other")
 
 
+def test_a_sheet_without_seats_is_mentioned_but_not_read():
+    reading = read(workbook([ROWS[0], ["Red", 5, 1], ["Green", 2, 4]], Counts=ROWS))
+    assert_usual(reading)
+    assert "also hold figures: Votes" in warnings_of(reading)
+
+
 def test_a_hidden_sheet_is_mentioned_but_not_read():
     def hide(sheet):
         sheet.parent["Old"].sheet_state = "hidden"
