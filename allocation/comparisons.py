@@ -7,19 +7,22 @@ contradictions stay what they are, and seats that hang on a lot are given as a s
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
+from itertools import chain, combinations, product
 
 from allocation.calculation import allocate
 from allocation.election import Cell, Election
 from allocation.fields import Span
 from allocation.methods import Method
 from allocation.numerals import Number
-from allocation.quorum import standings
 from allocation.result import Result
 from allocation.rules import Rules
 from allocation.scaling.shares import party_totals
+from allocation.voter_numbers import voter_numbers
+
+MOST_LOTS_TRIED = 1000
 
 
 @dataclass(frozen=True)
@@ -139,22 +142,48 @@ def seats_moved(moves: Sequence[Move]) -> int:
     return max(sum(gain for gain in gains if gain > 0), -sum(gain for gain in gains if gain < 0))
 
 
-def gallagher_index(election: Election, outcome: Outcome) -> float | None:
-    """sqrt(½ Σ (share of voters − share of seats)²) in percentage points (Gallagher 1991).
-
-    Parties below the quorum count too. None unless every party's seats are settled.
-    """
-    voters = [standing.voter_number for standing in standings(election)]
-    all_voters = sum(voters)
-    if outcome.parties is None or not all(seats.is_fixed for seats in outcome.parties):
-        return None
-    if not all_voters or not election.total_seats:
-        return None
-    squares = sum(
-        float(Fraction(own, all_voters) - Fraction(seats.low, election.total_seats)) ** 2
-        for own, seats in zip(voters, outcome.parties, strict=True)
+def gallagher_index(voters: Sequence[Number], seats: Sequence[int]) -> float:
+    """sqrt(½ Σ (share of voters − share of seats)²) in percentage points (Gallagher 1991)."""
+    all_voters, all_seats = float(sum(voters)), sum(seats)
+    gaps = (
+        float(own) / all_voters - won / all_seats for own, won in zip(voters, seats, strict=True)
     )
-    return 100 * math.sqrt(squares / 2)
+    return 100 * math.sqrt(sum(gap**2 for gap in gaps) / 2)
+
+
+def gallagher_range(election: Election, outcome: Outcome) -> tuple[float, float] | None:
+    """The lowest and highest index that open lots allow. Parties below the quorum count too."""
+    voters = voter_numbers(election)
+    if not any(voters) or not election.total_seats:
+        return None
+    indices = [gallagher_index(voters, seats) for seats in _possible_totals(outcome)]
+    return (min(indices), max(indices)) if indices else None
+
+
+def _possible_totals(outcome: Outcome) -> list[list[int]]:
+    """The parties' seats under every way the lots may fall; none if these are too many to try."""
+    if outcome.parties is None:
+        return []
+    certain = [seats.low for seats in outcome.parties]
+    if all(seats.is_fixed for seats in outcome.parties):
+        return [certain]
+    lots = []
+    for result in outcome.unsettled:
+        tie, parties = result.open_tie, outcome_of(result).parties
+        # Across districts, not every choice among the tied lists is an outcome.
+        if not (
+            tie and parties and (tie.stage == "parties" or len(result.election.districts) == 1)
+        ):
+            return []
+        left = result.election.total_seats - sum(seats.low for seats in parties)
+        lots.append(([party for party, _district in tie.between], left))
+    if math.prod(math.comb(len(tied), left) for tied, left in lots) > MOST_LOTS_TRIED:
+        return []
+    totals = []
+    for drawn in product(*(combinations(tied, left) for tied, left in lots)):
+        won = Counter(chain(*drawn))
+        totals.append([seats + won[party] for party, seats in enumerate(certain)])
+    return totals
 
 
 def _sum(lists: Sequence[Span], allowed: Span) -> Span:

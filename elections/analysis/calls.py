@@ -1,5 +1,6 @@
 """The margins of a result: its closest calls as sentences, and all of them as a heat map."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,6 +12,7 @@ from django.utils.translation import ngettext
 from allocation import Result
 from allocation.comparisons import with_counts
 from allocation.margins import ListMargins, Margin, margins
+from allocation.numerals import MAX_DIGITS
 from allocation.quorum import excluded_parties
 from allocation.voter_numbers import voter_numbers
 from elections.analysis.differences import (
@@ -29,6 +31,7 @@ CALLS_SHOWN = 10
 CALLS_EXAMINED = 200
 # The shares of the lists, closest first, that get the darkest shade, the next, and the lightest.
 SHADED_SHARES = (0.08, 0.2, 0.4)
+ROUND_NUMBERS = [digit * 10**power for power in range(MAX_DIGITS + 1) for digit in (1, 2, 5)]
 
 Progress = Callable[[int, int], None]
 
@@ -74,6 +77,8 @@ class Call:
             changed = with_counts(election, {(self.party, self.district): count})
             excluded = excluded_parties(changed, voter_numbers(changed))
             sentences = quorum_sentences(self.result, excluded)
+        if margin.step == "guarantee":
+            sentences = [_("The guarantee for the district’s strongest list would change.")]
         if margin.tie:
             return [*sentences, tie_sentence(election, margin.tie)]
         if margin.status == "infeasible":
@@ -172,9 +177,9 @@ def _least(entry: ListMargins) -> int:
 def _shade_limits(found: Sequence[ListMargins]) -> list[int]:
     """Round numbers that suit this election, be it a village's or a nation's."""
     rising = sorted(filter(None, map(_least, found)))
-    return [_round_up(rising[int(share * len(rising))]) for share in SHADED_SHARES if rising]
-
-
-def _round_up(votes: int) -> int:
-    power: int = 10 ** (len(str(votes)) - 1)
-    return next(digit * power for digit in (1, 2, 5, 10) if digit * power >= votes)
+    limits: list[int] = []
+    position = len(ROUND_NUMBERS)
+    for share in reversed(SHADED_SHARES) if rising else ():
+        position = min(bisect_left(ROUND_NUMBERS, rising[int(share * len(rising))]), position - 1)
+        limits.insert(0, ROUND_NUMBERS[max(position, 0)])
+    return limits

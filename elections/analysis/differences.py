@@ -9,6 +9,7 @@ from django.utils.translation import ngettext
 from allocation import Election, Result
 from allocation.comparisons import Outcome, list_moves, outcome_of, seats_moved
 from allocation.explanations import explain_conflict
+from allocation.fields import Span
 from allocation.margins import Move
 from allocation.messages import Message
 from allocation.result import Tie
@@ -114,6 +115,12 @@ def move_sentences(result: Result, moves: Sequence[Move]) -> list[str]:
         sentence = _("The parties’ totals would change: %(moves)s.")
         sentences.append(sentence % {"moves": ", ".join(totals)})
     return sentences
+
+
+def seats_text(seats: Span) -> str:
+    """Seats that depend on a lot read "0 to 1"."""
+    ends = {"low": format_number(seats.low), "high": format_number(seats.high)}
+    return ends["low"] if seats.is_fixed else _("%(low)s to %(high)s") % ends
 
 
 def change_text(before: object, after: object) -> str:

@@ -19,6 +19,11 @@ class Grid(Generic[T]):
     columns: list[str]
     rows: list[tuple[str, list[T]]]
 
+    @property
+    def is_short(self) -> bool:
+        """Whether to show it whole. In a box that scrolls, the later rows are easily missed."""
+        return len(self.rows) <= 45
+
 
 def count_name(party: int, district: int) -> str:
     """The name of a list's field in the scratch copy."""

@@ -8,8 +8,8 @@ from allocation import Result
 from allocation.comparisons import outcome_of
 from allocation.divisors import Divisor
 from allocation.inversions import Inversion, inversions
+from elections.analysis.differences import seats_text
 from elections.numbers import format_number
-from elections.rule_texts import span_text
 
 SHOWN_AT_ONCE = 8
 
@@ -28,7 +28,7 @@ def inversions_context(result: Result) -> dict[str, Any]:
             values |= {
                 role: election.parties[party].name,
                 f"{role}_votes": format_number(election.counts[party][district]),
-                f"{role}_seats": span_text(lists[party][district]),
+                f"{role}_seats": seats_text(lists[party][district]),
                 f"{role}_divisor": _written(divisors[party]),
                 f"{role}_quotient": format_number(quotient and quotient.decimal()),
             }

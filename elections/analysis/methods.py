@@ -11,7 +11,7 @@ from allocation.comparisons import (
     Move,
     Outcome,
     districts_alone,
-    gallagher_index,
+    gallagher_range,
     list_moves,
     outcome_of,
     party_moves,
@@ -19,11 +19,11 @@ from allocation.comparisons import (
     under_method,
 )
 from allocation.methods import ADAMS, JEFFERSON, WEBSTER
-from elections.analysis.differences import change_text, signed, unsettled_sentences
+from elections.analysis.differences import change_text, seats_text, signed, unsettled_sentences
 from elections.analysis.grids import NO_FIGURE
 from elections.chart import party_colours, swatch
 from elections.numbers import format_number
-from elections.rule_texts import method_name, span_text
+from elections.rule_texts import method_name
 
 METHODS = (ADAMS, WEBSTER, JEFFERSON)
 
@@ -45,11 +45,14 @@ class Variant:
             return [(NO_FIGURE, "")] * len(self.election.parties)
         gains = {move.party: move.gain for move in party_moves(self.result, self.outcome) or ()}
         parties = enumerate(self.outcome.parties)
-        return [(span_text(seats), signed(gains.get(i, 0))) for i, seats in parties]
+        return [(seats_text(seats), signed(gains.get(i, 0))) for i, seats in parties]
 
     @property
     def gallagher(self) -> str:
-        return format_number(gallagher_index(self.election, self.outcome), 2) or NO_FIGURE
+        if (ends := gallagher_range(self.election, self.outcome)) is None:
+            return NO_FIGURE
+        low, high = (format_number(end, 2) for end in ends)
+        return low if low == high else _("%(low)s to %(high)s") % {"low": low, "high": high}
 
     @property
     def moved_between_parties(self) -> str:
@@ -65,7 +68,7 @@ class Variant:
         districts: dict[int, list[str]] = {}
         for move in list_moves(self.result, self.outcome) or ():
             name = self.election.parties[move.party].name
-            text = f"{name} {change_text(span_text(move.before), span_text(move.after))}"
+            text = f"{name} {change_text(seats_text(move.before), seats_text(move.after))}"
             districts.setdefault(move.district or 0, []).append(text)
         return [(self.election.districts[j].name, districts[j]) for j in sorted(districts)]
 

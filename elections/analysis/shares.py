@@ -8,7 +8,7 @@ from allocation import Result
 from allocation.comparisons import outcome_of
 from allocation.fields import Span
 from allocation.scaling import fair_shares
-from elections.rule_texts import span_text
+from elections.analysis.differences import seats_text
 
 # A share of exactly one half may come out a hair above or below it.
 _HALF = 0.5 + 1e-6
@@ -23,7 +23,7 @@ class Share:
 
     @property
     def seats_text(self) -> str:
-        return "" if self.seats is None else span_text(self.seats)
+        return "" if self.seats is None else seats_text(self.seats)
 
     @property
     def is_far(self) -> bool:

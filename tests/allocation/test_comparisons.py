@@ -1,11 +1,9 @@
-import math
-
 import pytest
 
 from allocation import Election, allocate
 from allocation.comparisons import (
     districts_alone,
-    gallagher_index,
+    gallagher_range,
     list_moves,
     outcome_of,
     party_moves,
@@ -52,15 +50,15 @@ def test_districts_on_their_own_waste_the_votes_of_a_small_party():
         (1, 1, -1),
     ]
     assert seats_moved(party_moves(real, alone)) == 1
-    assert gallagher_index(result.election, alone) == pytest.approx(35)
-    assert gallagher_index(result.election, real) == pytest.approx(200 / 3 - 65)
+    assert gallagher_range(result.election, alone) == pytest.approx((35, 35))
+    assert gallagher_range(result.election, real) == pytest.approx([200 / 3 - 65] * 2)
 
 
 def test_the_index_counts_voters_and_parties_below_the_quorum():
     rules = {"votes_per_voter": "district_seats", "quorum": {"overall": "15"}}
     result = result_of([[45, 180], [5, 20]], [1, 4], rules=rules)
     assert districts_alone(result, ADAMS).parties == fixed(5, 0)
-    assert gallagher_index(result.election, outcome_of(result)) == pytest.approx(math.sqrt(100))
+    assert gallagher_range(result.election, outcome_of(result)) == pytest.approx((10, 10))
 
 
 def test_a_tie_in_a_district_on_its_own_stays_open():
@@ -68,7 +66,8 @@ def test_a_tie_in_a_district_on_its_own_stays_open():
     alone = districts_alone(result, WEBSTER)
     assert alone.parties == [Span(2, 3), Span(0, 1)]
     assert [part.election.districts[0].name for part in alone.unsettled] == ["D0"]
-    assert gallagher_index(result.election, alone) is None
+    share = 100 * 130 / 201
+    assert gallagher_range(result.election, alone) == pytest.approx((200 / 3 - share, 100 - share))
     assert seats_moved(list_moves(outcome_of(result), alone)) == 0
 
 
