@@ -29,7 +29,7 @@ CENTRE_X, CENTRE_Y = WIDTH / 2, 264
 INNER, OUTER = 84, 218
 BAND = OUTER + 9
 FONT_SIZE = 16
-LETTER_WIDTH = 0.56 * FONT_SIZE
+LETTER_WIDTH = 0.53 * FONT_SIZE
 LONGEST_LABEL = 16
 
 
@@ -73,8 +73,8 @@ def seat_chart(election: Election, seats: Sequence[int], open_seats: int = 0) ->
     if not total:
         return SafeString("")
     wedges = list(_wedges(election, seats, open_seats, total))
-    description = _("Seats in the parliament: %(seats)s") % {
-        "seats": ", ".join(f"{wedge.name} {format_number(wedge.seats)}" for wedge in wedges)
+    description = _("Seats in the parliament. %(seats)s") % {
+        "seats": ", ".join(f"{wedge.name}: {format_number(wedge.seats)}" for wedge in wedges)
     }
     shapes = _dots(wedges, total) if total <= MOST_DOTS else map(_sector, wedges)
     parts = [*shapes, *map(_band, wedges), *_labels(wedges), _total(total)]
@@ -197,7 +197,7 @@ def _wordings(wedge: Wedge) -> Iterator[str]:
     seats = format_number(wedge.seats)
     for length in (LONGEST_LABEL, 12, 8, 5):
         name = wedge.name if len(wedge.name) <= length else wedge.name[: length - 1].rstrip() + "…"
-        yield f"{name} {seats}"
+        yield f"{name}: {seats}"
     yield seats
 
 

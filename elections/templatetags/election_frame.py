@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django import template
-from django.urls import NoReverseMatch, resolve, reverse
+from django.urls import resolve, reverse
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -45,10 +45,7 @@ def election_heading(context: template.Context, contest: Contest) -> dict[str, A
     sees_figures = access.may_see_figures(request.user, contest)
     tabs = []
     for route, label, others in TABS:
-        try:
-            url = reverse(route, args=[contest.pk])
-        except NoReverseMatch:
-            continue
+        url = reverse(route, args=[contest.pk])
         admitted = resolve(url).func.guarded_methods["GET"]  # type: ignore[attr-defined]
         if role in admitted and (sees_figures or route in TABS_WITHOUT_FIGURES):
             current = _section(request.path) in (_section(url), *others)

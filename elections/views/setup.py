@@ -8,7 +8,7 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import path
-from django.utils.translation import get_language
+from django.utils.translation import get_language_from_request
 from django.utils.translation import gettext as _
 
 from allocation.fields import MAX_PARTIES
@@ -36,7 +36,7 @@ class Loss:
 
 @guard(get=ADMINISTRATORS, post=ADMINISTRATORS)
 def new(request: SiteRequest) -> HttpResponse:
-    blank = Setup("", language=get_language())
+    blank = Setup("", language=get_language_from_request(request))
     form = SetupForm(blank, 0, request.POST if request.method == "POST" else None)
     if form.is_valid():
         try:

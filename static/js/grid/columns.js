@@ -2,7 +2,7 @@
 // A browser lays out a whole table at every key, which takes too long with 20,000 cells.
 
 const MOST_CELLS_ATTACHED = 2000;
-const MARGIN = 6;
+const MARGIN = 4;
 
 export class ColumnWindow {
   #first = 0;
