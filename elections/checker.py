@@ -16,7 +16,7 @@ from collections.abc import Container, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from math import isqrt, prod
+from math import comb, isqrt, prod
 from pathlib import Path
 from typing import Any
 
@@ -545,13 +545,18 @@ class Audit:
     def check_tie(self, stage: str, network: Network, groups: list[frozenset[Arc]]) -> None:
         """The record may split a tie into other groups than these, if their outcomes multiply."""
         self.stages.append(stage)
-        tie = next((tie for tie in self.result["ties"] if tie["stage"] == stage), {})
+        tie: Json = next((tie for tie in self.result["ties"] if tie["stage"] == stage), {})
         require(tie, _("A tie is left out of the record."))
         tied = sorted(arc for group in groups for arc in group)
         parts = [frozenset(self.arcs(part["between"])) for part in tie["groups"]]
         named = sorted(self.arcs(tie["between"])), sorted(arc for part in parts for arc in part)
         require(named == (tied, tied), _("A tie names the wrong parties or lists."))
-        counts = {group: network.outcomes(group) for group in {*groups, *parts}}
+        if stage == "parties":
+            raised = sum(not network.room(*arc) for arc in tied)
+            counts = dict.fromkeys([*groups, *parts], comb(len(tied), raised))
+            well_formed(len(counts) == 1, "groups")
+        else:
+            counts = {group: network.outcomes(group) for group in {*groups, *parts}}
         total = prod(counts[group] for group in groups)
         found = [total, prod(counts[part] for part in parts), *(counts[part] for part in parts)]
         claimed = [entry["outcomes"] for entry in (tie, tie, *tie["groups"])]

@@ -72,13 +72,13 @@ def _result_context(record: Record, figures: Figures, *, may_split: bool) -> dic
 
 
 def _name(record: Record) -> str:
-    return record["election"]["name"].strip() or _("Election")
+    return people.printable(record["election"]["name"]).strip() or _("Election")
 
 
 def _status(record: Record) -> str:
     proceedings = record["proceedings"]
     if proceedings["status"] == "certified":
-        return _("Certified, version %(version)s") % proceedings
+        return _("Certified, version %(version)s") % {"version": proceedings["version"]}
     if proceedings["status"] == "provisional":
         return _("PROVISIONAL – NOT CERTIFIED")
     return _("NOT CERTIFIED")

@@ -78,9 +78,9 @@ def request_task(record: Record, task: str, *, wait: float | None) -> Job:
 
 def wait_for_pdf(record: Record) -> bytes:
     """Blocks this thread alone, so never call it in a transaction. Raises RenderingFailed."""
-    job = request_task(record, PDF, wait=None)
-    if job.content is None:
-        raise RenderingFailed(job.error)
+    while (job := request_task(record, PDF, wait=None)).content is None:
+        if job.error:
+            raise RenderingFailed(job.error)
     return job.content
 
 

@@ -16,7 +16,7 @@ from django.utils.safestring import SafeString
 from elections.chart import swatch
 
 PORTRAIT, LANDSCAPE = 58.0, 87.0
-PADDING = 0.95
+PADDING, INDENT = 0.95, 0.8
 ROWS_ON_A_PAGE = 40
 # Up to these widths a name stays on one line, and a word of a heading is not broken.
 NAME_WIDTH, WORD_WIDTH = 13.0, 10.5
@@ -69,7 +69,8 @@ class Table:
             for cell, end in zip(row, accumulate(cell.span for cell in row), strict=True):
                 start = end - cell.span
                 needs[start] += max(cell.least_width - sum(needs[start:end]), 0)
-        return needs
+        indents = [INDENT * ("text" in cell.style) for cell in self.body[0][1:]]
+        return [need + indent for need, indent in zip(needs, [0, *indents], strict=True)]
 
     @property
     def fits(self) -> bool:

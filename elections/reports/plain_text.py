@@ -9,7 +9,7 @@ from allocation import Result
 from allocation.explanations import explain_conflict, explain_tie
 from elections.numbers import format_number, say
 from elections.reports.layout import blocks
-from elections.reports.proceedings import DASH
+from elections.reports.proceedings import DASH, printable
 from elections.reports.tables import Figures, Mark, mark_notes
 from elections.reports.tie_record import guarantee_sentences
 
@@ -40,8 +40,8 @@ def seat_table(result: Result, not_final: Sequence[str] = ()) -> str:
             _("No allocation meets the rules."),
             *map(say, explain_conflict(election, result)),
         ]
-    notes = "\n".join(textwrap.fill(_printable(sentence), LINE_WIDTH) for sentence in sentences)
-    parts = [_printable(election.name), *_aligned(_rows(figures)), notes]
+    notes = "\n".join(textwrap.fill(printable(sentence), LINE_WIDTH) for sentence in sentences)
+    parts = [printable(election.name), *_aligned(_rows(figures)), notes]
     # Consoles with an old code page lack the narrow space that groups digits.
     return "\n\n".join(filter(None, parts)).replace("\N{NARROW NO-BREAK SPACE}", " ")
 
@@ -76,7 +76,7 @@ def _aligned(rows: list[list[str]]) -> list[str]:
     """The table in as many parts as its lines need, each with the first column."""
     if not rows:
         return []
-    rows = [[_printable(text) for text in row] for row in rows]
+    rows = [[printable(text) for text in row] for row in rows]
     first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
     return [
         "\n".join(
@@ -85,8 +85,3 @@ def _aligned(rows: list[list[str]]) -> list[str]:
         )
         for part in blocks([width + len(GAP) for width in widths], max(LINE_WIDTH - first, 40))
     ]
-
-
-def _printable(text: str) -> str:
-    """A name must not be able to steer the terminal."""
-    return "".join(sign if sign.isprintable() else " " for sign in text)

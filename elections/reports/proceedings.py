@@ -14,6 +14,11 @@ Json = Mapping[str, Any]
 DASH = "–"
 
 
+def printable(text: str) -> str:
+    """Without the control characters that would steer a terminal or spoil a PDF's metadata."""
+    return "".join(sign if sign.isprintable() else " " for sign in text)
+
+
 def moment(iso: str) -> str:
     """Day first and in 24 hours, in the time of the place where it was recorded."""
     return datetime.fromisoformat(iso).strftime("%d.%m.%Y, %H:%M")
@@ -110,7 +115,7 @@ def change_row(change: Json) -> Row:
     place = list_name(change) if party and district else party or district
     counted = subject == "votes" or subject.endswith("seats")
     values = (_count(change[end]) if counted else change[end] or DASH for end in ("old", "new"))
-    return words(subjects.get(subject, subject), place, *values)
+    return words(subjects.get(subject) or subject, place, *values)
 
 
 def _count(text: str | None) -> str:

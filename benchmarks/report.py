@@ -1,0 +1,59 @@
+"""Time the PDF report and the checker. WeasyPrint is loaded first and timed apart.
+
+python benchmarks/report.py [--election FILE] [--largest]
+"""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import sys
+import time
+from importlib import import_module
+from pathlib import Path
+
+import django
+from invented import ROOT, document, real_election, realistic
+from pypdf import PdfReader
+
+sys.path.insert(0, str(ROOT))
+
+from allocation import Election, allocate
+from elections import checker
+from elections.records import build_record
+from elections.reports.pdf import render_pdf
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--election", type=Path, help="by default, the example election")
+    parser.add_argument("--largest", action="store_true", help="also render 60 × 300 (minutes)")
+    options = parser.parse_args()
+    os.environ["DJANGO_SETTINGS_MODULE"] = "elections.settings_offline"
+    django.setup()
+    start = time.perf_counter()
+    import_module("weasyprint")
+    print(f"Loading WeasyPrint: {time.perf_counter() - start:.2f} s")
+    real = real_election(options.election)
+    for name, given, as_pdf in (
+        (real["name"], real, True),
+        ("30 × 100", realistic(30, 100, 20), True),
+        ("30 × 30, all tied", document([[1] * 30] * 30, [1] * 30), False),
+        ("60 × 300", realistic(60, 300, 20), options.largest),
+    ):
+        election = Election.from_dict(given)
+        record = build_record(election, allocate(election))
+        start = time.perf_counter()
+        checker.check(record)
+        line = f"{name:<42}checker{time.perf_counter() - start:7.2f} s"
+        if as_pdf:
+            start = time.perf_counter()
+            pdf = render_pdf(record)
+            line += f"   PDF{time.perf_counter() - start:7.2f} s"
+            line += f"{len(PdfReader(io.BytesIO(pdf)).pages):5} pages"
+        print(line, flush=True)
+
+
+if __name__ == "__main__":
+    main()
