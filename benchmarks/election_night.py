@@ -199,8 +199,8 @@ def measure(clerks: list[Clerk]) -> list[str]:
         if report(kind, series) >= TARGET_MS
     ]
     print("All in the same instant, so that the last waits for 49 others (no target)")
-    report("districts", at_once(clerks, Clerk.save_district))
     report("drafts", at_once(clerks, Clerk.save_draft))
+    report("districts", at_once(clerks, Clerk.save_district))
     return faults
 
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.db import connection
@@ -15,6 +16,7 @@ from elections.workflow.change import Change, reload
 from elections.workflow.errors import Refused
 
 MAX_BYTES = 4_000_000
+LONGEST_OVERTAKING = timedelta(seconds=3)
 OWN_DRAFT = "WHERE user_id = %s AND contest_id = %s AND form = %s"
 
 # A district's entry form, or the name of another form, such as "grid".
@@ -79,4 +81,7 @@ def _still_wanted(user: User, contest: Contest, district: District, revision: in
     if now is None:
         return False
     latest = now.confirmed or (now.entered and now.entered[-1])
-    return not (latest and latest["user"] == user.pk and now.revision > revision)
+    if not latest or latest["user"] != user.pk or now.revision <= revision:
+        return True
+    # Any later, it is new typing in a window that stayed open.
+    return timezone.now() - datetime.fromisoformat(latest["at"]) > LONGEST_OVERTAKING

@@ -1,6 +1,8 @@
+from datetime import timedelta
 from fractions import Fraction
 
 import pytest
+from django.utils import timezone
 
 from elections.models import AuditEntry, Draft
 from elections.workflow import drafts, entry, plausibility, results, setup
@@ -148,7 +150,9 @@ def test_a_draft_keeps_raw_text_for_its_author_and_shows_who_has_the_district(co
     assert [row.holders for row in entry.board(contest)] == [[], []]
 
 
-def test_a_draft_outlives_a_refusal_but_not_a_save(contest, team):
+def test_a_draft_outlives_a_refusal_but_not_a_save(contest, team, monkeypatch):
+    now = timezone.now()
+    monkeypatch.setattr(timezone, "now", lambda: now)
     north, opened = contest.districts.first(), contest.revision
     drafts.save_draft(team.clerk1, contest, north, {"1": "100"}, opened)
     with pytest.raises(Refused):
@@ -157,6 +161,9 @@ def test_a_draft_outlives_a_refusal_but_not_a_save(contest, team):
     enter(team.clerk1, contest, "North", [100, 200])
     drafts.save_draft(team.clerk1, contest, north, {"1": "a straggler"}, opened)
     assert not Draft.objects.exists()
+    now += timedelta(minutes=1)
+    drafts.save_draft(team.clerk1, contest, north, {"1": "in another window"}, opened)
+    assert Draft.objects.count() == 1
 
 
 def test_the_next_district_is_ones_own_or_else_a_free_one(contest, team):
