@@ -20,6 +20,7 @@ from allocation.numerals import Number
 from allocation.result import Result
 from allocation.rules import Rules
 from allocation.scaling.shares import party_totals
+from allocation.upper import share_seats
 from allocation.voter_numbers import voter_numbers
 
 MOST_LOTS_TRIED = 1000
@@ -104,8 +105,7 @@ def districts_alone(result: Result, method: Method) -> Outcome:
     sizes = _district_seats(result)
     if sizes is None:
         return Outcome(None, None, [result])
-    results = [allocate(_alone(result, j, seats, method)) for j, seats in enumerate(sizes)]
-    outcomes = list(map(outcome_of, results))
+    outcomes = [_shared_out(_alone(result, j, seats, method)) for j, seats in enumerate(sizes)]
     unsettled = [part for outcome in outcomes for part in outcome.unsettled]
     columns = [outcome.lists for outcome in outcomes if outcome.lists is not None]
     if len(columns) < len(outcomes):
@@ -196,6 +196,16 @@ def _district_seats(result: Result) -> list[int] | None:
     if (lists := outcome_of(result).lists) is not None:
         spans = list(map(_sum, zip(*lists, strict=True), spans))
     return [span.low for span in spans] if all(span.is_fixed for span in spans) else None
+
+
+def _shared_out(district: Election) -> Outcome:
+    """A single divisor usually does. Bounds, ties and contradictions need the whole calculation."""
+    votes = [count for (count,) in district.counts]
+    shares = share_seats(votes, district.total_seats, district.rules.method)
+    if district.list_bounds or shares is None or sum(shares.seats) < district.total_seats:
+        return outcome_of(allocate(district))
+    seats = [Span(count, count) for count in shares.seats]
+    return Outcome(seats, [[span] for span in seats], [])
 
 
 def _alone(result: Result, district: int, seats: int, method: Method) -> Election:

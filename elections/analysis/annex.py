@@ -17,7 +17,6 @@ from elections.analysis.calls import (
     margin_text,
     why_no_margins,
 )
-from elections.analysis.differences import name_of, signed, tie_sentence
 from elections.analysis.shares import Share, share_note, shares_of
 from elections.exchange.result_workbook import AnnexSheet
 from elections.numbers import format_number
@@ -77,7 +76,7 @@ def annex_sheets(
         _("Closest calls"),
         [
             [_("Party"), _("District"), _("Votes"), _("Margin"), _("Step"), _("Seats that move")],
-            *([*_call_cells(call), _effect(call)] for call in calls[:explained]),
+            *([*_call_cells(call), " ".join(call.effects)] for call in calls[:explained]),
             *([*_call_cells(call), None] for call in calls[explained:]),
         ],
         f"{caution} {note}",
@@ -131,15 +130,3 @@ def _call_cells(call: Call) -> list[Any]:
         "lower": _("Lower apportionment"),
     }[margin.step]
     return [*_list_cells(election, call.party, call.district), call.direction * margin.votes, step]
-
-
-def _effect(call: Call) -> str:
-    election, margin = call.result.election, call.margin
-    if margin.tie:
-        return tie_sentence(election, margin.tie)
-    if margin.status == "infeasible":
-        return _("The seats could not be allocated.")
-    return "; ".join(
-        f"{name_of(election, move.party, move.district)} {signed(move.change)}"
-        for move in margin.moves
-    )
