@@ -8,6 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from allocation.election import name_key
+from allocation.fields import MAX_PARTIES
 from elections.exchange.counts import shorten, tidy
 from elections.exchange.decoding import decode
 from elections.exchange.figures import draft_of
@@ -84,12 +85,12 @@ class _Section:
 def _sections(text: str) -> list[_Section]:
     if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
         raise too_many_cells()
-    sections = [_Section("info", 0)]
+    sections = [_Section("info", 0)]  # Whatever precedes the first keyword; it is dropped.
     for number, line in enumerate(map(tidy, re.split(r"\r\n|\r|\n", text)), 1):
         if match := _KEYWORD_LINE.match(line):
             keyword = _KEYWORDS.get(match[1].lower())
             if keyword == "end":
-                return sections
+                return sections[1:]
             if keyword or sections[-1].keyword != "info":
                 sections.append(_Section(keyword or match[1], number))
                 line = match[2].strip()
@@ -130,7 +131,9 @@ class _Reader:
         if self.passed_over:
             cause = _("=INPUT= gives the third column no meaning, so it was not read.")
             table.warnings.append(at_line(self.passed_over[0], cause))
-        table.restore_order()
+        # Absent lists can hide the parties' order, so our own files give it under =INFO=.
+        info = [line for _number, line in self.settings.get("info", _Section("info", 0)).lines]
+        table.restore_order([read_text(line.strip('"')) for line in info[1 : MAX_PARTIES + 1]])
         draft = draft_of(table, self.options)
         draft.document |= {"rules": rules, "list_bounds": self.bounds}
         if title:

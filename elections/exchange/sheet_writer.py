@@ -53,7 +53,7 @@ def _styles() -> list[NamedStyle]:
     rule, line = Side("thin", color="1B2430"), Side("thin", color="C9D0D8")
     wash = PatternFill("solid", fgColor="E8EDF3")
     right = Alignment(horizontal="right", vertical="top")
-    wrapped = Alignment(vertical="top", wrap_text=True)
+    wrapped = Alignment("left", "top", wrap_text=True, indent=1)
 
     def font(size: int = 11, colour: str = "1B2430", *, bold: bool = False) -> Font:
         return Font(name="Calibri", size=size, color=colour, bold=bold)
@@ -137,11 +137,13 @@ class SheetWriter:
         sheet.oddFooter.right.text = _("Page %(page)s of %(pages)s") % {"page": "&P", "pages": "&N"}
 
     def line(self, text: str, style: str = "note") -> None:
-        self.row([Cell(text or None, style)])
+        # Column A is repeated on each page of a wide sheet, and would show the text cut off.
+        indent = [Cell(None, "plain")] * (self._width > _LANDSCAPE_WIDTH)
+        self.row([*indent, Cell(text or None, style)])
 
     def paragraph(self, text: str, style: str = "note") -> None:
         """Long text, broken into rows, as a row's height does not follow text that overflows."""
-        for line in textwrap.wrap(text, int(min(self._width, 130) * 1.05)):
+        for line in textwrap.wrap(text, int(min(self._width, 120) * 1.05)):
             self.line(line, style)
 
     def headings(self, contents: Iterable[Cell | Content], *, texts: int = 1) -> None:
@@ -208,7 +210,7 @@ class SheetWriter:
 
 
 def name_width(names: Iterable[str], least: int = 11, most: int = 40) -> int:
-    return min(most, max(least, max(map(len, names), default=0) + 3))
+    return min(most, max(least, max(map(len, names), default=0) + 4))
 
 
 def is_stored_as_number(count: int | Fraction) -> bool:

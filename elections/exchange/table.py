@@ -1,6 +1,6 @@
 """Where in a sheet an election's names, seats, votes and totals stand, whatever its layout."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
@@ -90,9 +90,11 @@ class Table:
                     values = {"name": shorten(name), "other": shorten(names[twin])}
                     self.fault(min(ours.values()), cause % values)
 
-    def restore_order(self) -> None:
+    def restore_order(self, party_order: Sequence[str] = ()) -> None:
         """A party that is absent from the first district still gets its place among the others."""
         parties = _order(list(self.votes), len(self.parties))
+        if set(self.parties) == set(party_order):
+            parties.sort(key=lambda party: party_order.index(self.parties[party]))
         districts = _order([(d, p) for p, d in self.votes], len(self.districts))
         new_party, new_district = (
             {old: i for i, old in enumerate(o)} for o in (parties, districts)

@@ -85,6 +85,9 @@ def write_bazi(election: Election) -> Written:
         f"=DISTRIKTOPTION= {'NZZ' if by_seats else 'biprop'}",
     ]
     lines += _bazi_districts(election, warnings)
+    if any(None in row for row in election.votes):
+        lines.append(f"=INFO= {_('The parties, in their order:')}")
+        lines += [f'"{_bazi_text(party.name)}"' for party in election.parties]
     held: dict[str, Any] = DISTRICT_OPTIONS["nzz"] if by_seats else {}
     lost = [key for key in rules if key not in held and (key != "method" or not keyword)]
     lost += ["party_seats"] if election.party_seats_given else []

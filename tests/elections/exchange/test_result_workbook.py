@@ -12,7 +12,7 @@ from elections.exchange.election_workbook import empty_workbook, table_to_fill_i
 from elections.exchange.result_workbook import AnnexSheet, result_workbook
 from elections.records import Missing, Proceedings, build_record, canonical_json
 from tests.builders import SMALL, TIED, TIED_OUTCOME
-from tests.elections.exchange.test_round_trips import odd_election
+from tests.elections.exchange.test_round_trips import ODD_NAMES
 from tests.elections.exchange.vote_files import ROWS, assert_usual, read, table_of
 from tests.shared import shared_files
 
@@ -21,6 +21,13 @@ RICH = {
     **SMALL,
     "parties": [{"name": "A"}, {"name": "B"}, {"name": "Total"}],
     "votes": [[5100, 980], [6000, None], ["11.471", 10**20 + 1]],
+}
+ODD = {
+    **SMALL,
+    "name": "=HYPERLINK(1)",
+    "parties": [{"name": name} for name in ODD_NAMES],
+    "districts": [{"name": "=1+1", "seats": 40}, {"name": "Total", "seats": 25}],
+    "votes": [[1000 + 37 * n, 2000 - 11 * n] for n in range(len(ODD_NAMES))],
 }
 DOCUMENTS = {
     "zurich": json.loads((FIXTURES / "zurich-2006.json").read_text("utf-8")),
@@ -58,7 +65,7 @@ def test_the_workbook_holds_the_result():
     assert (votes.freeze_panes, votes["B6"].number_format) == ("B6", "#,##0")
 
 
-@pytest.mark.parametrize("document", [*DOCUMENTS.values(), RICH, odd_election().to_dict()])
+@pytest.mark.parametrize("document", [*DOCUMENTS.values(), RICH, ODD])
 @pytest.mark.parametrize("language", ["en", "de"])
 def test_a_result_imports_again_unchanged(document, language):
     record = record_of(document, language=language)
@@ -82,7 +89,7 @@ def test_a_provisional_result_says_so_everywhere_and_stays_so():
 
 
 def test_no_name_becomes_a_formula():
-    book = openpyxl.load_workbook(io.BytesIO(result_workbook(record_of(odd_election().to_dict()))))
+    book = openpyxl.load_workbook(io.BytesIO(result_workbook(record_of(ODD))))
     formulas = {c.value for sheet in book for row in sheet for c in row if c.data_type == "f"}
     assert formulas
     assert not any("1+1" in formula or "HYPERLINK" in formula for formula in formulas)

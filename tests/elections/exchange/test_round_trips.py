@@ -107,6 +107,11 @@ def test_bazi_holds_a_plain_election(election):
     assert (read(data).election, warnings) == (election, [])
 
 
+def test_bazi_keeps_the_order_of_parties_that_never_meet():
+    table = read("Party,North,South\nSeats,1,1\nRed,-,5\nBlue,7,-\n")
+    assert table_of(read(write_bazi(table.election)[0])) == table_of(table)
+
+
 def odd_election():
     return Election.from_dict(
         {
