@@ -222,7 +222,8 @@ class Network:
                     known[key] = self.count(arcs[:place], key[1], known)
                     for start, end in path:
                         self.send(end, start, 1)
-            count += known.get(key, 0)
+            if key in known:
+                count, dead_end = count + known[key], set()
             self.allow([arc], True)
         return count
 

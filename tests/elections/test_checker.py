@@ -121,6 +121,18 @@ def test_agrees_with_the_engine_on_small_tables_full_of_ties(method):
     assert {"unique", "tie"} <= statuses
 
 
+def test_counts_irregular_ties_as_the_engine_does():
+    random, counts = Random(0), []
+    for _ in range(80):
+        votes = [[random.choice([0, 1, 1, 1, 1, 3]) for _ in range(7)] for _ in range(5)]
+        seats = [random.randint(1, 3) for _ in range(7)]
+        parties = [{"min": sum(seats) // 5 - 1, "max": sum(seats) // 5 + 1}] * 5
+        record = record_of(election(votes, seats, parties))
+        assert checker.check(record)
+        counts += [tie["outcomes"] or 0 for tie in record["result"]["ties"]]
+    assert max(counts) > 100
+
+
 def test_says_in_words_what_it_checked():
     text = " ".join(map(str, checker.check(record_of(cases.ZURICH))))
     for words in "digest", "quorum", "Upper apportionment", "Lists checked: 71", "There is no tie":
