@@ -1,12 +1,15 @@
 """What all tests share. tests/settings.py gives them a temporary data folder and a fast hasher."""
 
 import os
+import re
 
 import hypothesis
 import pytest
 from django.db import connection, transaction
 from django.db.backends.base.operations import BaseDatabaseOperations
 from django.utils import translation
+
+from tests.shared import SHARED
 
 hypothesis.settings.register_profile(
     "quick",
@@ -19,6 +22,7 @@ hypothesis.settings.register_profile(
 hypothesis.settings.load_profile("quick")
 
 ENGINES = {"sqlite", "postgresql"}
+WITHOUT_REFERENCE_DATA = re.compile("reference data is absent|empty parameter set")
 
 
 def pytest_collection_modifyitems(config, items):
@@ -32,7 +36,11 @@ def pytest_collection_modifyitems(config, items):
 def pytest_sessionfinish(session):
     """In CI a skipped test fails the run: it would hide a missing tool."""
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
-    if os.environ.get("CI") and reporter.stats.get("skipped") and session.exitstatus == 0:
+    reasons = [report.longrepr[2] for report in reporter.stats.get("skipped", [])]
+    if not SHARED.is_dir():
+        # The reference data is no part of the repository, so a bare clone cannot install it.
+        reasons = [reason for reason in reasons if not WITHOUT_REFERENCE_DATA.search(reason)]
+    if os.environ.get("CI") and reasons and session.exitstatus == 0:
         reporter.write_line("\nNo test may be skipped in CI.", red=True)
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
 

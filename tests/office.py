@@ -26,6 +26,8 @@ class Office:
         self.data = folder / "data"
         self.command = command
         self.environment = {**os.environ, "SEATPROOF_DATA": str(self.data), **environment}
+        # Tests start many processes, and each would compile the sources again.
+        self.environment.pop("PYTHONDONTWRITEBYTECODE", None)
 
     def run(self, *arguments, status=0, **environment):
         """Runs a command, and returns all that it printed."""

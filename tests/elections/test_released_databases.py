@@ -7,6 +7,7 @@ that voided the lot, and a second version. The second, under four eyes, is in mi
 import json
 import shutil
 import sqlite3
+import time
 from contextlib import closing
 from pathlib import Path
 
@@ -56,7 +57,10 @@ def test_it_opens_as_a_sites_database_and_work_goes_on(file, tmp_path):
         assert seats == {1: [[1, 0], [0, 1]], 2: [[0, 1], [1, 0]]}
         assert json.loads(page("1/election.json"))["votes"] == [[99, 100], [101, 100]]
         assert b"Witness 1" in page("1/lots/")
-        assert b"Witness 1" in page("1/report/?version=1")
+        # The report is rendered in the background, and its page shows progress meanwhile.
+        while b"<progress" in (report := page("1/report/?version=1")):
+            time.sleep(0.2)
+        assert b"Witness 1" in report
         assert b"Recount in North" in page("1/versions/2/")
         differences = page("2/districts/3/differences/").decode().replace("\u202f", "")
         assert "5100" in differences and "5010" in differences

@@ -56,6 +56,7 @@ class Command(BaseCommand):
             listener = stack.enter_context(_listen(host, port))
             stack.enter_context(holding(Lock.SERVING, shared=True, wait=True))
             call_command("migrate", interactive=False, verbosity=0, stdout=self.stdout)
+            call_command("clearsessions")
             settings.ALLOWED_HOSTS += _own_names(host, listener)
             logging.getLogger("django.security.DisallowedHost").addFilter(_explain_unlisted_host)
             application = get_internal_wsgi_application()
