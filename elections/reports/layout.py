@@ -38,6 +38,8 @@ class Cell:
     @property
     def least_width(self) -> float:
         """What a heading needs if it wraps, without growing taller than some five lines."""
+        if self.style == "under":  # Set small, not bold, and padded on one side only.
+            return 0.78 * text_width(self.text) + PADDING / 2
         longest = max(map(text_width, self.text.replace("-", "- ").split(" ")))
         return min(max(longest, self.width / 4), WORD_WIDTH) + PADDING
 

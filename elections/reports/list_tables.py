@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from allocation.election import Candidate
 from elections.numbers import format_number
@@ -138,7 +139,9 @@ def lower_sheet(figures: Figures, not_entered: Collection[Candidate], *, may_spl
             axis.margins.append((title, [Cell(format_number(d) or DASH) for d in values]))
         cells = _each_list(figures, lambda entry: [_votes(entry), _seats(entry)])
         caption = _("Votes, seats and divisors")
-        grid = Grid(caption, parties, districts, [_("Votes"), _("Seats")], cells)
+        # Translators: this stands over every list's column, so use the shortest word there is.
+        fields = [pgettext("narrow column", "Votes"), _("Seats")]
+        grid = Grid(caption, parties, districts, fields, cells)
     notes = mark_notes({entry.mark for row in figures.lists for entry in row})
     for i, j in not_entered:
         cells[i][j or 0][0] = Cell(NOT_ENTERED)

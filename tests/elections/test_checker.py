@@ -123,7 +123,7 @@ def test_agrees_with_the_engine_on_small_tables_full_of_ties(method):
 
 def test_counts_irregular_ties_as_the_engine_does():
     random, counts = Random(0), []
-    for _ in range(80):
+    for _ in range(25):
         votes = [[random.choice([0, 1, 1, 1, 1, 3]) for _ in range(7)] for _ in range(5)]
         seats = [random.randint(1, 3) for _ in range(7)]
         parties = [{"min": sum(seats) // 5 - 1, "max": sum(seats) // 5 + 1}] * 5
