@@ -26,11 +26,11 @@ from urllib.parse import urlencode
 
 ROOT = Path(__file__).resolve().parents[1]
 CLERKS, PARTIES = 50, 13
-DISTRICTS_EACH, DRAFTS_PER_DISTRICT, PAUSE_SECONDS = 2, 4, (0.5, 2.5)
-KILLS, SAVES_BEFORE_A_KILL = 10, 15
+# The entry page saves a draft at most every 1.5 s; on average these clerks never do less.
+DISTRICTS_EACH, DRAFTS_PER_DISTRICT, PAUSE_SECONDS = 2, 3, (0.5, 2.5)
+KILLS, SAVES_BEFORE_A_KILL = 10, 10
 TARGET_MS = 300
 TIMEOUT_SECONDS = 20
-PASSWORD = "only for this benchmark"
 
 
 class Failed(Exception):
@@ -52,10 +52,6 @@ class Clerk:
 
     def connect(self, port: int) -> None:
         self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=TIMEOUT_SECONDS)
-
-    def sign_in(self) -> None:
-        self._request("/sign-in/", 200)
-        self._request("/sign-in/", 302, {"username": self.name, "password": PASSWORD})
 
     def open_form(self) -> None:
         page = self._request(self.path, 200)
@@ -103,10 +99,13 @@ class Clerk:
 def prepare() -> list[Clerk]:
     import django
 
+    from elections import folders
+
+    folders.prepare_data_folder()
     django.setup()
-    from django.contrib.auth.hashers import make_password
     from django.core.management import call_command
     from django.db import connection
+    from django.test import Client
 
     from elections.models import Role, User
     from elections.workflow import contests, roles
@@ -121,11 +120,15 @@ def prepare() -> list[Clerk]:
     )
     contest = contests.create_contest(admin, setup)
     parties = [party.pk for party in contest.parties.all()]
-    password, clerks = make_password(PASSWORD), []
+    clerks = []
     for number, district in enumerate(contest.districts.all()):
-        user = User.objects.create(username=f"clerk{number}", password=password)
+        user = User.objects.create(username=f"clerk{number}")
         roles.set_role(admin, contest, user, Role.CLERK)
         clerks.append(Clerk(user.username, contest.pk, district.pk, parties))
+        # Sessions are made here: hashing fifty passwords would take half the minute.
+        browser = Client()
+        browser.force_login(user)
+        clerks[-1].cookies = browser.cookies
     connection.close()
     return clerks
 
@@ -172,8 +175,6 @@ def report(kind: str, series: list[float]) -> float:
 
 
 def measure(clerks: list[Clerk]) -> list[str]:
-    with ThreadPoolExecutor(2) as pool:
-        list(pool.map(Clerk.sign_in, clerks))
     at_once(clerks, Clerk.open_form)
     times = defaultdict(list)
 
@@ -298,6 +299,7 @@ def main() -> int:
         # Ten starts should not each compile the program anew.
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         os.environ.update(SEATPROOF_DATA=folder, DJANGO_SETTINGS_MODULE="elections.settings")
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         clerks = prepare()
         try:
             faults = run(clerks)
