@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy, pgettext
 
 from elections.models import DistrictState, EntryMode, Role
 from elections.numbers import format_number
+from elections.rule_texts import method_name
 
 # An audit key, such as "party:3" -> the name that it had.
 Names = Mapping[str, str]
@@ -102,7 +103,7 @@ def value_text(field: str, value: Any, names: Names) -> str:
     if field in ("seats", "total_seats", "check_total"):
         return format_number(value)
     if field in ("method", "upper_method"):
-        return str(value).capitalize()
+        return method_name(str(value))
     if field == "position":
         return str(value + 1)
     return str(CHOICES.get(field, {}).get(value, value))

@@ -83,7 +83,7 @@ def _checked(minutes: Minutes) -> Minutes:
     if at > timezone.now() + CLOCK_TOLERANCE:
         raise Refused(
             _("The time of the draw lies in the future. On the server it is now %(now)s.")
-            % {"now": f"{timezone.localtime():%Y-%m-%d %H:%M}"},
+            % {"now": f"{timezone.localtime():%d.%m.%Y, %H:%M}"},
             "at",
         )
     if at.year < 1900:
