@@ -22,6 +22,7 @@ LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("de", "Deutsch")]
 # Named although it is the app's own, so that its words win over those of Django's apps.
 LOCALE_PATHS = [folders.PACKAGE_DIR / "locale"]
+FORMAT_MODULE_PATH = "elections.formats"
 USE_TZ = True
 TIME_ZONE = os.environ.get("SEATPROOF_TIME_ZONE") or "Europe/Zurich"
 

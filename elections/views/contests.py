@@ -43,7 +43,8 @@ def _first_page(user: User, contest: Contest) -> str:
 @guard(post=ADMINISTRATORS)
 def example(request: SiteRequest) -> HttpResponse:
     election = Election.from_dict(json.loads(EXAMPLE.read_bytes()))
-    upload = imports.Upload(replace(election, language=get_language()), has_rules=True)
+    election = replace(election, name=_("Zurich city parliament 2006"), language=get_language())
+    upload = imports.Upload(election, has_rules=True)
     contest = imports.import_new(request.user, upload)
     messages.info(
         request,
