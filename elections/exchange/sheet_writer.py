@@ -1,13 +1,19 @@
-"""Writing a sheet that is fit to print, in which a user's text never becomes a formula."""
+"""Writing a sheet that is fit to print, in which a user's text never becomes a formula.
+
+openpyxl writes all but the cells, for which it would take several times as long.
+"""
 
 import io
+import math
+import re
 import textwrap
+import zipfile
 from collections.abc import Iterable, Sequence
-from copy import copy
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
+from xml.sax.saxutils import escape
 
 from django.utils.translation import gettext as _
 from openpyxl import Workbook
@@ -25,6 +31,7 @@ _LONGEST_TEXT = 32_767
 _PORTRAIT_WIDTH, _LANDSCAPE_WIDTH = 95, 170
 _LINE_HEIGHT = 15
 _WHOLE = "#,##0"
+_NO_CELLS = re.compile(rb"<sheetData ?/>|<sheetData></sheetData>")
 
 
 @dataclass(frozen=True)
@@ -40,6 +47,7 @@ class Name:
 
 
 Content = str | int | Fraction | float | Formula | Name | None
+Stored = str | int | Decimal | float | Formula | None
 
 
 @dataclass(frozen=True)
@@ -84,16 +92,29 @@ class Book:
     def __init__(self, name: str, status: str = "", *, alert: bool = False, foot: str = "") -> None:
         self.name, self.status, self.alert, self.foot = name, status, alert, foot
         self.workbook = Workbook(write_only=True)
+        self._sheets: list[SheetWriter] = []
         self.workbook.properties.creator = "Seatproof"
         for style in _styles():
             self.workbook.add_named_style(style)
 
     def sheet(self, title: str, widths: Sequence[float], *, frozen: str = "B5") -> "SheetWriter":
-        return SheetWriter(self, title, widths, frozen)
+        self._sheets.append(SheetWriter(self, title, widths, frozen))
+        return self._sheets[-1]
 
     def to_bytes(self) -> bytes:
-        file = io.BytesIO()
-        self.workbook.save(file)
+        without_cells, file = io.BytesIO(), io.BytesIO()
+        self.workbook.save(without_cells)
+        rows = {writer.sheet.path.lstrip("/"): writer.xml for writer in self._sheets}
+        with (
+            zipfile.ZipFile(without_cells) as source,
+            zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as target,
+        ):
+            for name in source.namelist():
+                part = source.read(name)
+                if name in rows:
+                    before, after = _NO_CELLS.split(part)
+                    part = b"".join([before, b"<sheetData>", *rows[name], b"</sheetData>", after])
+                target.writestr(name, part)
         return file.getvalue()
 
 
@@ -106,7 +127,8 @@ class SheetWriter:
         self.title: str = self.sheet.title
         self.rows = 0
         self._widths, self._width = widths, sum(widths)
-        self._styled: dict[tuple[str, str], Any] = {}
+        self.xml: list[bytes] = []
+        self._styles: dict[tuple[str, str, bool], tuple[int, bool]] = {}
         for column, width in enumerate(widths, 1):
             self.sheet.column_dimensions[get_column_letter(column)].width = width
         self.sheet.sheet_view.showGridLines = False
@@ -156,57 +178,65 @@ class SheetWriter:
         )
 
     def row(self, cells: Iterable[Cell | Content]) -> None:
-        written = [self._cell(c if isinstance(c, Cell) else Cell(c)) for c in cells]
         self.rows += 1
+        written, lines = [], 1
+        for column, given in enumerate(cells):
+            cell = given if isinstance(given, Cell) else Cell(given)
+            value, number_format = _stored(cell)
+            style = cell.style or ("text" if isinstance(cell.content, str | Name) else "figure")
+            # With a quote prefix, it stays text even if someone edits the cell.
+            is_quoted = isinstance(value, str) and value.startswith(("=", "+", "-", "@"))
+            number, wraps = self._style(style, number_format, is_quoted=is_quoted)
+            place = f'r="{get_column_letter(column + 1)}{self.rows}" s="{number}"'
+            written.append(_cell_xml(place, value))
+            if wraps and isinstance(value, str) and column < len(self._widths):
+                lines = max(lines, len(textwrap.wrap(value, int(self._widths[column]) - 2)))
         # Not every program makes a row taller for its wrapped text.
-        lines = [
-            len(textwrap.wrap(cell.value, int(width) - 2))
-            for cell, width in zip(written, self._widths, strict=False)
-            if cell.data_type == "s" and len(cell.value) > width - 2 and cell.alignment.wrap_text
-        ]
-        if max(lines, default=1) > 1:
-            self.sheet.row_dimensions[self.rows].height = min(400, _LINE_HEIGHT * max(lines))
-        self.sheet.append(written)
+        height = f' ht="{min(400, _LINE_HEIGHT * lines)}" customHeight="1"' if lines > 1 else ""
+        self.xml.append(f'<row r="{self.rows}"{height}>{"".join(written)}</row>'.encode())
 
-    def _cell(self, given: Cell) -> Any:
-        content, number_format = given.content, given.number_format
-        style = given.style or ("text" if isinstance(content, str | Name) else "figure")
-        cell = WriteOnlyCell(self.sheet)
-        if isinstance(content, Formula):
-            cell.value = content.text
-        elif isinstance(content, str | Name):
-            self._set_text(cell, content)
-        elif isinstance(content, float):
-            cell.value, number_format = content, number_format or f"{_WHOLE}.00"
-        elif content is not None and (places := _places(content)) is not None:
-            cell.value = Decimal(count_text(content)) if places else int(content)
-            number_format = number_format or (f"{_WHOLE}.{'0' * places}" if places else "")
-        elif content is not None:
-            self._set_text(cell, count_text(content))
-            number_format = "@"
-        self._set_style(cell, style, number_format)
-        return cell
+    def _style(self, name: str, number_format: str, *, is_quoted: bool) -> tuple[int, bool]:
+        """The style's number in the workbook, and whether it wraps text."""
+        if (key := (name, number_format, is_quoted)) not in self._styles:
+            cell: Any = WriteOnlyCell(self.sheet)
+            cell.style = name
+            cell.number_format = number_format or cell.number_format
+            cell.quotePrefix = is_quoted
+            self._styles[key] = cell.style_id, bool(cell.alignment.wrap_text)
+        return self._styles[key]
 
-    def _set_text(self, cell: Any, content: str | Name) -> None:
+
+def _stored(cell: Cell) -> tuple[Stored, str]:
+    """The value as the workbook holds it, and its number format."""
+    content, number_format = cell.content, cell.number_format
+    if content is None or isinstance(content, Formula):
+        return content, number_format
+    if isinstance(content, str | Name):
         if isinstance(content, Name):
             text = written_name(content.text, guard_formulas=False)
         else:
             text = written_text(content)
         if len(text) > _LONGEST_TEXT:
             raise Refusal(_("A name is too long for a cell of a workbook."))
-        cell.value = text
-        cell.data_type = "s"
+        return text, number_format
+    if isinstance(content, float):
+        return content if math.isfinite(content) else None, number_format or f"{_WHOLE}.00"
+    if (places := _places(content)) is None:
+        return count_text(content), "@"
+    if places:
+        return Decimal(count_text(content)), number_format or f"{_WHOLE}.{'0' * places}"
+    return int(content), number_format
 
-    def _set_style(self, cell: Any, style: str, number_format: str) -> None:
-        # Looking a style up takes longer than all the rest, so each is looked up once.
-        if (style, number_format) not in self._styled:
-            cell.style = style
-            if number_format:
-                cell.number_format = number_format
-            self._styled[style, number_format] = cell._style
-        cell._style = copy(self._styled[style, number_format])
-        if cell.data_type == "s" and cell.value.startswith(("=", "+", "-", "@")):
-            cell.quotePrefix = True  # It stays text even if someone edits the cell.
+
+def _cell_xml(attributes: str, value: Stored) -> str:
+    if value is None or value == "":
+        return f"<c {attributes}/>"
+    if isinstance(value, Formula):
+        return f"<c {attributes}><f>{escape(value.text.removeprefix('='))}</f></c>"
+    if isinstance(value, str):
+        text = f'<t xml:space="preserve">{escape(value)}</t>'
+        return f'<c {attributes} t="inlineStr"><is>{text}</is></c>'
+    return f"<c {attributes}><v>{value}</v></c>"
 
 
 def name_width(names: Iterable[str], least: int = 11, most: int = 40) -> int:
