@@ -26,6 +26,7 @@ _HELP = {
     "rows": "what the rows of a table are",
     "decimal": "the decimal sign; with 'comma', 11.471 is 11471",
     "hidden": "what to do with hidden rows and columns that hold figures",
+    "doubtful": "what to do with lines that may be sums or other figures",
     "empty_cells": "what an empty cell means",
     "party_seats": "whether a table's seats per party are given totals",
 }

@@ -1,18 +1,23 @@
 """A table with parties along one side and districts along the other."""
 
-from math import gcd
-
 from django.utils.translation import gettext as _
 
 from allocation.fields import MAX_DISTRICTS
-from elections.exchange.counts import Count, meanings_of, shorten
+from elections.exchange.counts import shorten
+from elections.exchange.doubts import skips_doubtful
 from elections.exchange.labels import Label, name_and_seats
 from elections.exchange.limits import MAX_CELLS, check_table_size, too_many_cells
 from elections.exchange.reading import Options, Question, Refusal, some_of
 from elections.exchange.sheets import Position, Sheet, text_of
 from elections.exchange.table import Table, Total, is_figure
-from elections.exchange.table_lines import Line, Lines
+from elections.exchange.table_lines import Line, Lines, labelled_in, names_in
 from elections.exchange.table_outline import CORNERS, Outline
+from elections.exchange.unlabelled_lines import (
+    doubtful_lines,
+    recognise_districts,
+    recognise_seats,
+    recognise_totals,
+)
 
 
 def locate_cross_table(
@@ -25,14 +30,22 @@ def locate_cross_table(
     rows, columns = _without_hidden(table, lines.rows, lines.columns, options)
     check_table_size(*sorted(sum(line.is_name for line in side) for side in (rows, columns)))
     for side, across in ((rows, columns), (columns, rows)):
-        _recognise_totals(table, side, across)
+        recognise_districts(table, side, across)
+    for side, across in ((rows, columns), (columns, rows)):
+        recognise_totals(table, side, across)
     if not any(line.label is Label.SEATS for line in rows + columns):
-        _recognise_seats(table, rows, columns)
+        recognise_seats(table, rows, columns)
     for side, across in ((rows, columns), (columns, rows)):
         _check_headings(table, side, across)
-    table.left_out(lines.left_out + [x.heading_at for x in rows + columns if x.label is Label.VOID])
     in_rows = _parties_are_rows(table, outline, rows, columns, options)
-    _fill(table, *((rows, columns) if in_rows else (columns, rows)))
+    parties, districts = (rows, columns) if in_rows else (columns, rows)
+    doubtful = [] if table.faults else doubtful_lines(table, parties, districts, lines.left_out)
+    if skips_doubtful(table, [line.heading_at for line in doubtful], options):
+        for line in doubtful:
+            line.label = Label.OTHER
+    unread = [line for line in rows + columns if line.label in (Label.VOID, Label.OTHER)]
+    table.left_out(lines.left_out + [line.heading_at for line in unread])
+    _fill(table, parties, districts)
     if not table.parties or not table.districts:
         table.fault(
             (outline.heading_row, outline.name_column),
@@ -42,79 +55,16 @@ def locate_cross_table(
     return table
 
 
-def _names(side: list[Line]) -> list[Line]:
-    return [line for line in side if line.is_name]
-
-
-def _labelled(side: list[Line], label: Label) -> list[Line]:
-    return [line for line in side if line.label is label]
-
-
 def _without_hidden(
     table: Table, rows: list[Line], columns: list[Line], options: Options
 ) -> tuple[list[Line], list[Line]]:
     sheet = table.sheet
-    hidden = [line for line in _names(rows) if line.index in sheet.hidden_rows]
-    hidden += [line for line in _names(columns) if line.index in sheet.hidden_columns]
+    hidden = [line for line in names_in(rows) if line.index in sheet.hidden_rows]
+    hidden += [line for line in names_in(columns) if line.index in sheet.hidden_columns]
     if table.skips_hidden([line.heading for line in hidden], options):
         gone = {line.heading_at for line in hidden}
         rows, columns = ([x for x in side if x.heading_at not in gone] for side in (rows, columns))
     return rows, columns
-
-
-def _rough(table: Table, at: Position) -> Count:
-    """A cell's value for recognising a line; no count is ever read this way."""
-    value = table.sheet.get(*at)
-    if isinstance(value, int):
-        return value
-    return max(meanings_of(text_of(value)).values(), default=0)
-
-
-def _recognise_totals(table: Table, side: list[Line], across: list[Line]) -> None:
-    """A line that is the sum of all the others is a total, though headed "Canton" or not at all."""
-    names, others = _names(side), _names(across)
-    unheaded = [line for line in side if not line.heading]
-    for line in unheaded[-4:] + (names[:1] + names[-1:] if len(names) > 2 else []):
-        rest = [name for name in _names(side) if name is not line]
-        if not rest or not all(
-            _rough(table, line.meet(other)) == sum(_rough(table, x.meet(other)) for x in rest)
-            for other in others
-        ):
-            continue
-        parts = {int(_rough(table, x.meet(other))) for x in rest for other in others} - {0}
-        values = {"name": shorten(line.heading), "cell": table.sheet.cell_name(*line.heading_at)}
-        # Round or repeated figures add up by chance in made-up examples.
-        if not line.heading or (len(parts) >= 4 and gcd(*parts) < 5 and sum(parts) >= 1000):
-            line.label = Label.TOTAL
-            message = _("The line at %(cell)s is the sum of the others, and was read as a total.")
-            table.warnings.append(message % values)
-        elif sum(parts) >= 1000:
-            message = _("“%(name)s” is the sum of the others. If it is a total, head it “Total”.")
-            table.warnings.append(message % values)
-
-
-def _recognise_seats(table: Table, rows: list[Line], columns: list[Line]) -> None:
-    """Seats need no heading if they come first or last and are far smaller than the votes."""
-    found = []
-    for side, across in ((rows, columns), (columns, rows)):
-        ends = [line for line in side if line.label is None]
-        for line in ends[:1] + ends[1:][-1:]:
-            if not line.heading and all(
-                _could_be_seats(table, line, other, _names(side)) for other in _names(across)
-            ):
-                found.append(line)
-    if len(found) == 1:
-        found[0].label = Label.SEATS
-        table.warnings.append(
-            _("The figures beside the empty heading %(cell)s were read as the seats.")
-            % {"cell": table.sheet.cell_name(*found[0].heading_at)}
-        )
-
-
-def _could_be_seats(table: Table, line: Line, district: Line, parties: list[Line]) -> bool:
-    seats = _rough(table, line.meet(district))
-    votes = sum(_rough(table, party.meet(district)) for party in parties)
-    return seats.denominator == 1 and 0 < seats <= 250 and (20 * seats <= votes or not votes)
 
 
 def _check_headings(table: Table, side: list[Line], across: list[Line]) -> None:
@@ -144,7 +94,7 @@ def _parties_are_rows(
         table.open_options.add("rows")
         return options.rows == "parties"
     corner = outline.corner(table.sheet)
-    seats_row, seats_column = _labelled(rows, Label.SEATS), _labelled(columns, Label.SEATS)
+    seats_row, seats_column = labelled_in(rows, Label.SEATS), labelled_in(columns, Label.SEATS)
     if not seats_row and not seats_column:
         if _seats_in_headings(rows) != _seats_in_headings(columns):
             return _seats_in_headings(columns)
@@ -158,7 +108,7 @@ def _parties_are_rows(
         return True
     elif seats_column and corner is not Label.PARTY:
         return False
-    names = {"names": some_of([line.heading for line in _names(rows)], 4)}
+    names = {"names": some_of([line.heading for line in names_in(rows)], 4)}
     raise Question(
         "rows",
         table.sheet.fault(
@@ -173,14 +123,14 @@ def _parties_are_rows(
 
 
 def _fill(table: Table, party_side: list[Line], district_side: list[Line]) -> None:
-    parties, districts = _names(party_side), _names(district_side)
+    parties, districts = names_in(party_side), names_in(district_side)
     check_table_size(len(parties), len(districts))
     table.parties = table.distinct_names(line.heading_at for line in parties)
     table.districts = table.distinct_names(line.heading_at for line in districts)
     table.votes = {
         (p, d): at for p, party in enumerate(parties) for d, at in enumerate(party.cells(districts))
     }
-    seats = _labelled(party_side, Label.SEATS)
+    seats = labelled_in(party_side, Label.SEATS)
     if seats or _seats_in_headings(districts):
         table.seats = [_seat_cells(seats, district) for district in districts]
     elif districts:
@@ -188,12 +138,12 @@ def _fill(table: Table, party_side: list[Line], district_side: list[Line]) -> No
             districts[0].heading_at,
             _("The districts’ seats are missing. Add a row or a column headed “Seats”."),
         )
-    given = _labelled(district_side, Label.SEATS)
+    given = labelled_in(district_side, Label.SEATS)
     for line in given[1:]:
         table.repeated(line.heading_at, line.heading, given[0].heading_at)
     if given:
         table.party_seats = [party.meet(given[0]) for party in parties]
-    totals = _labelled(district_side, Label.TOTAL)[::-1] + given
+    totals = labelled_in(district_side, Label.TOTAL)[::-1] + given
     corners = (line.meet(total) for line in seats for total in totals)
     table.total_seats = next((at for at in corners if table.sheet.get(*at) is not None), None)
     _add_totals(table, party_side, district_side)
@@ -201,7 +151,7 @@ def _fill(table: Table, party_side: list[Line], district_side: list[Line]) -> No
 
 
 def _seats_in_headings(side: list[Line]) -> bool:
-    return any(name_and_seats(line.heading) for line in _names(side))
+    return any(name_and_seats(line.heading) for line in names_in(side))
 
 
 def _seat_cells(seats: list[Line], district: Line) -> list[Position]:
@@ -214,20 +164,20 @@ def _seat_cells(seats: list[Line], district: Line) -> list[Position]:
 
 
 def _add_totals(table: Table, side: list[Line], across: list[Line]) -> None:
-    names, void = _names(side), _labelled(side, Label.VOID)
-    marks = [line.index for line in _labelled(side, Label.TOTAL)]
+    names, void = names_in(side), labelled_in(side, Label.VOID)
+    marks = [line.index for line in labelled_in(side, Label.TOTAL)]
     if len(marks) * len(side) * len(across) > 2 * MAX_CELLS:
         raise too_many_cells()
-    for number, total in enumerate(_labelled(side, Label.TOTAL)):
+    for number, total in enumerate(labelled_in(side, Label.TOTAL)):
         choices = [names] + [[*names, line] for line in void[:3]] + ([names + void] if void else [])
         if len(marks) > 1:  # A subtotal covers the lines since the one before.
             start = marks[number - 1] if number else 0
             choices.append([line for line in names if start < line.index < total.index] or names)
-        for other in _names(across):
+        for other in names_in(across):
             sums = [other.cells(choice) for choice in choices]
             table.totals.append(Total(total.meet(other), other.heading, sums))
-        for other in _labelled(across, Label.TOTAL)[-1:]:
-            others, blank = _names(across), _labelled(across, Label.VOID)
+        for other in labelled_in(across, Label.TOTAL)[-1:]:
+            others, blank = names_in(across), labelled_in(across, Label.VOID)
             sums = [
                 [at for line in choice for at in line.cells(beside)]
                 for choice in choices

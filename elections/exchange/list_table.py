@@ -1,12 +1,21 @@
 """A table with one row per list: district, party, votes and the district's seats."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
 from allocation.election import name_key
-from elections.exchange.counts import shorten
-from elections.exchange.labels import Label, is_note, label_of
+from elections.exchange.counts import Count, shorten
+from elections.exchange.doubts import (
+    SAMPLE,
+    near_totals,
+    rough_count,
+    skips_doubtful,
+    statistics,
+    subtotals,
+)
+from elections.exchange.labels import Label, heads_lists, is_note, label_of
 from elections.exchange.limits import check_table_size
 from elections.exchange.names import read_name
 from elections.exchange.reading import Options, Refusal, some_of
@@ -14,17 +23,36 @@ from elections.exchange.sheets import Position, Sheet, Value, text_of
 from elections.exchange.table import Table, Total, is_figure
 
 _NEEDED = {Label.PARTY, Label.DISTRICT, Label.VOTES}
+_LARGE_DISTRICTS = ("canton", "kanton", "cantone", "state", "land", "county", "ward")
 
 
 def list_heading_row(sheet: Sheet) -> int | None:
     for row in sorted(sheet.rows)[:200]:
-        if set(map(label_of, sheet.rows[row].values())) >= _NEEDED:
+        if set(_column_labels(sheet.rows[row]).values()) >= _NEEDED:
             return row
     return None
 
 
+def _column_labels(headings: dict[int, Value]) -> dict[int, Label | None]:
+    """If no heading says it better, "Canton" is the district and "Total" the votes."""
+    labels = {column: label_of(value) for column, value in headings.items()}
+    found = set(labels.values())
+    for column, value in headings.items():
+        if Label.DISTRICT not in found and text_of(value).casefold() in _LARGE_DISTRICTS:
+            labels[column] = Label.DISTRICT if Label.VOTES in found else None
+        elif labels[column] is Label.TOTAL and not found & {Label.VOTES, None}:
+            labels[column] = Label.VOTES
+    return labels
+
+
 def locate_list_table(sheet: Sheet, heading_row: int, options: Options) -> Table:
-    return _ListTable(sheet, heading_row).locate(options)
+    lists = _ListTable(sheet, heading_row)
+    table = lists.locate(options)
+    doubtful = [] if table.faults else lists.doubtful_names()
+    if skips_doubtful(table, doubtful, options):
+        table = _ListTable(sheet, heading_row, skipped=doubtful).locate(options)
+        table.open_options.add("doubtful")
+    return table
 
 
 @dataclass(frozen=True)
@@ -35,12 +63,15 @@ class _Sum:
     name: str
     party: str | None
     district: str | None
+    # The district that stands last before the row, and that it may close.
+    after: int
 
 
 class _ListTable:
-    def __init__(self, sheet: Sheet, heading_row: int) -> None:
+    def __init__(self, sheet: Sheet, heading_row: int, skipped: Sequence[Position] = ()) -> None:
         self.sheet, self.table, self.heading_row = sheet, Table(sheet), heading_row
         self.headings = sheet.rows[heading_row]
+        self.labels = _column_labels(self.headings)
         self.rows = [
             row
             for row in sorted(sheet.rows)
@@ -50,7 +81,7 @@ class _ListTable:
             self._name_column(Label.PARTY),
             self._name_column(Label.DISTRICT),
         )
-        self.votes, *more = self._columns(Label.VOTES)
+        self.votes, *more = self._vote_columns()
         for column in more:
             self.table.fault(
                 (heading_row, column),
@@ -67,15 +98,52 @@ class _ListTable:
         self.keys: dict[Value | None, str] = {}
         self.sums: list[_Sum] = []
         self.void: list[tuple[str, Position]] = []
+        self.named_at: dict[tuple[int, str], Position] = {}
+        self.skipped = {(column, self._key(sheet.get(row, column))) for row, column in skipped}
+        self.left_out += skipped
 
     def _columns(self, label: Label) -> list[int]:
-        return [column for column, value in self.headings.items() if label_of(value) is label]
+        return [column for column, found in self.labels.items() if found is label]
+
+    def _repeats(self, column: int) -> bool:
+        """Whether a column has one figure for all the lists of a district, or of a party."""
+        rows = [row for row in self.rows[:200] if is_figure(self.sheet.get(row, column))]
+        for names in (self.district, self.party):
+            pairs = {(self.sheet.get(row, names), self.sheet.get(row, column)) for row in rows}
+            if len(pairs) == len(dict(pairs)) and 2 * len(pairs) <= len(rows):
+                return True
+        return False
+
+    def _vote_columns(self) -> list[int]:
+        votes, totals = self._columns(Label.VOTES), self._columns(Label.TOTAL)
+        own = [column for column in votes if not self._repeats(column)] or votes
+        # A total in every row may be the list's: its votes and its additional votes.
+        full = (c for c in totals if all(self.sheet.get(r, c) for r in self.rows[:2]))
+        return own + [column for column in full if not self._repeats(column)]
+
+    def doubtful_names(self) -> list[Position]:
+        table = self.table
+
+        def count(party: int, district: int) -> Count:
+            return rough_count(self.sheet, table.votes.get((party, district)))
+
+        parties, districts = range(len(table.parties)), range(len(table.districts))
+        by_party = [[count(p, d) for d in districts[:SAMPLE]] for p in parties]
+        by_district = [[count(p, d) for p in parties[:SAMPLE]] for d in districts]
+        party_at = [self.named_at[self.party, name_key(name)] for name in table.parties]
+        district_at = [self.named_at[self.district, name_key(name)] for name in table.districts]
+        odd = subtotals(by_party) | near_totals(by_party)
+        odd |= statistics([text_of(self.sheet.get(*at)) for at in party_at])
+        return sorted([party_at[p] for p in odd] + [district_at[d] for d in subtotals(by_district)])
 
     def _name_column(self, label: Label) -> int:
-        """Of "List" with numbers and "Party" with names, the latter."""
+        """Of two columns, that with names and not numbers; of "List" and "Party", the latter."""
         return min(
             self._columns(label),
-            key=lambda column: sum(is_figure(self.sheet.get(r, column)) for r in self.rows[:20]),
+            key=lambda column: (
+                sum(is_figure(self.sheet.get(r, column) or 0) for r in self.rows[:20]),
+                heads_lists(self.headings[column]),
+            ),
         )
 
     def locate(self, options: Options) -> Table:
@@ -110,12 +178,16 @@ class _ListTable:
         party, votes, at = cells.get(self.party), cells.get(self.votes), (row, self.votes)
         district = self.sheet.get(*district_at) if district_at else None
         label, district_label = label_of(party), label_of(district)
+        label = Label.TOTAL if label is Label.VOTES else label
+        if self.skipped & {(self.party, self._key(party)), (self.district, self._key(district))}:
+            return
         if Label.TOTAL in (label, district_label):
             alone = self.district not in cells and row == self.rows[-1]
             of_party = self._key(party) if party and label is not Label.TOTAL else None
             of_district = None if district_label is Label.TOTAL else self._key(district)
             name = text_of(party if of_party else district if of_district else party or district)
-            self.sums.append(_Sum(at, name, of_party, "" if alone and of_district else of_district))
+            of_district = None if alone else of_district
+            self.sums.append(_Sum(at, name, of_party, of_district, len(self.districts) - 1))
         elif label is Label.VOID:
             self.void.append((self._key(district), at))
             self.left_out.append((row, self.party))
@@ -167,7 +239,7 @@ class _ListTable:
     def _index(self, at: Position, known: dict[str, int], names: list[str]) -> int:
         key = self._key(self.sheet.get(*at))
         if key not in known:
-            known[key] = len(names)
+            known[key], self.named_at[at[1], key] = len(names), at
             names.append(self.table.name_at(at))
             check_table_size(len(self.parties), len(self.districts))
         return known[key]
@@ -188,6 +260,8 @@ class _ListTable:
         if len(self.sums) > 2 * (len(self.parties) + len(self.districts) + 1):
             raise Refusal(self.sheet.fault(*self.sums[-1].at, _("There are too many totals.")))
         votes = self.table.votes
+        everything = list(votes.values())
+        with_void = everything + [at for _district, at in self.void]
         for total in self.sums:
             p, d = self.parties.get(total.party or ""), self.districts.get(total.district or "")
             if total.party:
@@ -198,9 +272,8 @@ class _ListTable:
                 void = [at for district, at in self.void if district == total.district]
                 sums = [cells, cells + void] if d is not None else [[]]
             else:
-                everything = list(votes.values())
-                sums = [everything, everything + [at for _district, at in self.void]]
-                if total.district is not None:  # The last row may close the last district.
-                    last = len(self.districts) - 1
-                    sums.append([at for cell, at in votes.items() if cell[1] == last])
+                keys = ((x, total.after) for x in self.parties.values())
+                closed = [votes[key] for key in keys if key in votes]
+                is_inside = 0 <= total.after < len(self.districts) - 1
+                sums = [closed] if is_inside else [everything, with_void, closed]
             self.table.totals.append(Total(total.at, total.name, sums))

@@ -8,7 +8,7 @@ import re
 import unicodedata
 
 from elections.exchange.counts import is_dash
-from elections.exchange.labels import is_note, label_of, mentions_seats
+from elections.exchange.labels import is_note, label_of, mentions_seats, speaks_of_votes
 
 ERROR_VALUE = re.compile(r"#(N/A|NV|N/D|[A-ZÜ/0]+[!?])|Err:[0-9]+|#{3,}")
 
@@ -18,6 +18,7 @@ _UNSAFE = re.compile(
     r"\ufeff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})|^\s|\s$"
 )
 _FIGURE = re.compile(r"[-+−'(]?\s?[\d.][\d\s'’‘`´ʼ′.,/%]*(?:[eE][-+]?[0-9]+)?\)?")
+_LONG_WORD = re.compile(r"[^\W\d_]{8,}")
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
@@ -30,6 +31,12 @@ def loose_key(name: str) -> str:
     plain = unicodedata.normalize("NFKD", name.casefold())
     letters = "".join(c for c in plain if c.isalnum() or c == "+")
     return re.sub("(?<=[aou])e", "", letters) or name
+
+
+def spellings(name: str) -> list[str]:
+    """Keys of which two names share one if they differ by one letter inside a long word."""
+    inner = [i for w in _LONG_WORD.finditer(name[:60]) for i in range(w.start() + 1, w.end() - 1)]
+    return [loose_key(name), *(loose_key(name[:i] + name[i + 1 :]) for i in inner)]
 
 
 def read_name(text: str) -> str:
@@ -78,5 +85,5 @@ def _needs_apostrophe(text: str) -> bool:
 
 
 def _misleads(text: str) -> bool:
-    tests = (label_of, mentions_seats, is_note, looks_like_figure, ERROR_VALUE.fullmatch)
-    return any(test(text) for test in tests)
+    tests = (label_of, mentions_seats, speaks_of_votes, is_note, looks_like_figure)
+    return any(test(text) for test in (*tests, ERROR_VALUE.fullmatch))

@@ -31,6 +31,8 @@ def is_onegov(headings: str) -> bool:
 class _District:
     name: str
     seats: int
+    # What tells two elections of one title apart.
+    marks: list[str]
     final: bool = True
     # By list, then by commune: the votes, and the line that first gave them.
     votes: dict[ListKey, dict[str, tuple[int | None, int]]] = field(default_factory=dict)
@@ -47,11 +49,17 @@ def read_onegov(records: Iterator[tuple[int, list[str]]]) -> Draft:
     return reader.draft()
 
 
+def _differ(ours: list[str], theirs: list[str]) -> bool:
+    return any(a and b and name_key(a) != name_key(b) for a, b in zip(ours, theirs, strict=True))
+
+
 class _Reader:
     def __init__(self, headings: list[str]) -> None:
         self.headings = headings
         self.columns = {heading: column for column, heading in enumerate(headings)}
         self.titles = self._languages("election_title")
+        known = (self.columns.get(heading) for heading in ("election_id", "election_date"))
+        self.marks = self.titles + [column for column in known if column is not None]
         missing = [heading for heading in _NEEDED if heading not in self.columns]
         missing += [] if self.titles else ["election_title_*"]
         if missing:
@@ -88,7 +96,13 @@ class _Reader:
             )
             self.faults.setdefault(("district", title), at_line(number, cause))
             return
-        district = self.districts.setdefault(name_key(title), _District(read_text(title), seats))
+        marks = [fields[column].strip() for column in self.marks]
+        if (key := name_key(title)) not in self.districts:
+            self.districts[key] = _District(read_text(title), seats, marks)
+        district = self.districts[key]
+        if marks != district.marks and _differ(marks, district.marks):
+            cause = _("“%(name)s” appears twice.") % {"name": shorten(title)}
+            self.faults.setdefault(("twice", key), at_line(number, cause))
         check_table_size(0, len(self.districts))
         if seats != district.seats:
             cause = _("“%(name)s” has %(seats)d seats here, but %(first)d further up.")

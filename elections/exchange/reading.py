@@ -21,6 +21,7 @@ ANSWERS = {
     "rows": ("parties", "districts"),
     "decimal": ("point", "comma"),
     "hidden": ("include", "skip"),
+    "doubtful": ("include", "skip"),
     "empty_cells": ("does-not-stand", "not-entered", "zero"),
     "party_seats": ("given", "ignore"),
 }
@@ -34,6 +35,7 @@ class Options:
     rows: str | None = None
     decimal: str | None = None
     hidden: str | None = None
+    doubtful: str | None = None
     empty_cells: str | None = None
     party_seats: str | None = None
     encoding: str | None = None

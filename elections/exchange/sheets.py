@@ -51,6 +51,7 @@ class Sheet:
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    struck: set[Position] = field(default_factory=set)
     # The top left cell of each merged range, and its bottom right cell.
     merged: dict[Position, Position] = field(default_factory=dict)
     # Of a text file: what parts its fields, and how many each row has.

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from allocation.election import name_key
 from elections.exchange.counts import shorten
-from elections.exchange.names import ERROR_VALUE, looks_like_figure, loose_key, read_name
+from elections.exchange.names import ERROR_VALUE, looks_like_figure, read_name, spellings
 from elections.exchange.reading import Options, Question, some_of
 from elections.exchange.sheets import Flaw, Position, Sheet, Value, text_of
 
@@ -78,13 +78,13 @@ class Table:
         """Where names are repeated for each list, a slip would make one party or district two."""
         for side, names in enumerate((self.parties, self.districts)):
             first: dict[str, int] = {}
+            cells: list[dict[int, Position]] = [{} for _name in names]
+            for cell, at in self.votes.items():
+                cells[cell[side]][cell[1 - side]] = at
             for line, name in enumerate(names):
-                if (twin := first.setdefault(loose_key(name), line)) == line:
+                if (twin := min(first.setdefault(key, line) for key in spellings(name))) == line:
                     continue
-                ours, theirs = (
-                    {cell[1 - side]: at for cell, at in self.votes.items() if cell[side] == index}
-                    for index in (line, twin)
-                )
+                ours, theirs = cells[line], cells[twin]
                 if ours and ours.keys().isdisjoint(theirs):
                     cause = _("“%(name)s” seems to be another spelling of “%(other)s”. Use one.")
                     values = {"name": shorten(name), "other": shorten(names[twin])}

@@ -2,18 +2,21 @@
 
 import re
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from django.utils.translation import gettext as _
 
 from elections.exchange.counts import is_dash, shorten
+from elections.exchange.doubts import MOST_LIKELY_SEATS, SAMPLE, rough_count
 from elections.exchange.labels import (
     Label,
+    heads_counts,
     is_detail,
     is_note,
     label_of,
     mentions_seats,
     name_and_seats,
+    without_share,
     without_votes,
 )
 from elections.exchange.names import read_name
@@ -49,6 +52,14 @@ class Line:
         return [(other.index, self.index) for other in others]
 
 
+def names_in(side: list[Line]) -> list[Line]:
+    return [line for line in side if line.is_name]
+
+
+def labelled_in(side: list[Line], label: Label) -> list[Line]:
+    return [line for line in side if line.label is label]
+
+
 class Lines:
     """With `blank_names`, a last name without any figure is a party, and not a note."""
 
@@ -70,13 +81,23 @@ class Lines:
     def _line(self, is_row: bool, index: int, heading_at: Position) -> Line:
         value = self.sheet.get(*heading_at)
         heading, label = text_of(value), label_of(value)
+        if parts := name_and_seats(heading):
+            label = label_of(parts[0])
         if label is Label.VOTES:
             label = Label.TOTAL
-        elif label is None and (parts := name_and_seats(heading)):
+        elif label is None and parts:
             self.table.spelled[heading_at] = read_name(parts[0])
         elif label is None and not heading.startswith("'") and mentions_seats(heading):
-            label = Label.OTHER
+            label = None if self._has_large_figures(is_row, index) else Label.OTHER
         return Line(is_row, index, heading_at, heading, label)
+
+    def _has_large_figures(self, is_row: bool, index: int) -> bool:
+        """Such figures are no seats, and the heading may be a party's name."""
+        sheet = self.sheet
+        cells = (
+            ((index, c) for c in sheet.rows[index]) if is_row else ((r, index) for r in sheet.rows)
+        )
+        return any(rough_count(sheet, at) > MOST_LIKELY_SEATS for at in islice(cells, SAMPLE))
 
     def _rows(self, blank_names: bool) -> list[Line]:
         outline, sheet = self.outline, self.sheet
@@ -182,6 +203,7 @@ class Lines:
         lines = [self._column(column) for column in sorted(used)]
         if outline.measure_row:
             lines = self._votes_under_names(lines, outline.measure_row)
+        _mark_shares(lines)
         kept: list[Line] = []
         of_words, body = [], [(row.index, sheet.rows[row.index]) for row in self.rows]
         for line in lines:
@@ -211,9 +233,12 @@ class Lines:
 
     def _column(self, column: int) -> Line:
         row = self.outline.heading_row
-        # A heading merged over two rows is kept in the upper one.
-        reach = self.sheet.merged.get((row - 1, column))
-        return self._line(False, column, (row - 1 if reach == (row, column) else row, column))
+        # A heading merged over two rows is kept in the upper one, also in a CSV file.
+        is_above = self.sheet.merged.get((row - 1, column)) == (row, column) or (
+            self.sheet.get(row, column) is None
+            and label_of(self.sheet.get(row - 1, column)) in (Label.SEATS, Label.TOTAL, Label.OTHER)
+        )
+        return self._line(False, column, (row - 1 if is_above else row, column))
 
     def _votes_under_names(self, lines: list[Line], measure_row: int) -> list[Line]:
         groups: list[list[Line]] = []
@@ -226,7 +251,7 @@ class Lines:
         for group in groups:
             head, indices = group[0], tuple(line.index for line in group)
             measures = [self._line(False, index, (measure_row, index)) for index in indices]
-            votes = [m for m in measures if label_of(m.heading) is Label.VOTES]
+            votes = [m for m in measures if heads_counts(m.heading)]
             if not head.heading:
                 kept += measures
             elif not votes and (head.label or not measures[0].heading):
@@ -257,9 +282,27 @@ class Lines:
             column.label in CORNERS or _is_numbering(cells)
         ):
             return False
+        if self._holds_list_numbers(column, cells):
+            return False
         if not column.heading and all(map(is_percent, cells)):
             return False
         return any(isinstance(cell, Flaw) or _starts_as_figure(text_of(cell)) for cell in cells)
+
+    def _holds_list_numbers(self, column: Line, cells: list[Value]) -> bool:
+        return (
+            column.index == self.outline.name_column + 1
+            and column.label is Label.PARTY is self.outline.corner(self.sheet)
+            and len(set(cells)) == len(cells)
+            and all(re.fullmatch("[0-9]{1,2}", text_of(cell)) for cell in cells)
+        )
+
+
+def _mark_shares(columns: list[Line]) -> None:
+    """Beside "North" or "North votes", "North share" is no name."""
+    names = {without_votes(line.heading) or line.heading for line in names_in(columns)}
+    for line in names_in(columns):
+        if without_share(line.heading) in names:
+            line.label = Label.OTHER
 
 
 def _starts_as_figure(text: str) -> bool:

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from elections.exchange.labels import Label, label_of
+from elections.exchange.labels import Label, heads_counts, is_list_number, label_of
 from elections.exchange.sheets import Sheet, Value
 from elections.exchange.table import is_figure
 
@@ -42,6 +42,8 @@ def find_outline(sheet: Sheet) -> Outline | None:
         heading, measure = rows[rows.index(heading) - 1], heading
     elif _holds_measures(sheet.rows.get(heading + 1, {})):
         measure = heading + 1
+    elif _names_numbered_lists(sheet.rows[heading], sheet.rows.get(heading + 1, {})):
+        heading += 1
     body = [row for row in rows if row > (measure or heading)]
     name_column = _name_column(sheet, [heading, measure or 0], body)
     return Outline(heading, measure, name_column) if name_column else None
@@ -52,8 +54,13 @@ def _figure_columns(cells: dict[int, Value]) -> set[int]:
 
 
 def _holds_measures(cells: dict[int, Value]) -> bool:
-    labels = [label_of(value) for value in cells.values()]
-    return labels.count(Label.VOTES) >= 2 and not _figure_columns(cells)
+    return sum(map(heads_counts, cells.values())) >= 2 and not _figure_columns(cells)
+
+
+def _names_numbered_lists(upper: dict[int, Value], lower: dict[int, Value]) -> bool:
+    """Whether "List 1" and "List 2" stand over the parties' names."""
+    numbered = all(is_list_number(upper.get(column)) for column in lower)
+    return numbered and len(set(lower.values())) == len(lower) > 1 and not _figure_columns(lower)
 
 
 def _heading_row(
@@ -90,19 +97,21 @@ def _heading_row(
 
 
 def _name_column(sheet: Sheet, headings: list[int], body: list[int]) -> int | None:
-    words, figures = Counter[int](), Counter[int]()
+    words, figures, numbered = Counter[int](), Counter[int](), Counter[int]()
     for row in body[:300]:
         cells = sheet.rows[row]
         numbers = _figure_columns(cells)
         if numbers:
             figures.update(numbers)
             words.update(cells.keys() - numbers)
+            numbered.update(c for c in cells.keys() - numbers if is_list_number(cells[c]))
     labelled = [
         column
         for row in headings
         for column, value in sheet.rows.get(row, {}).items()
         if label_of(value) in CORNERS
     ]
+    labelled.sort(key=lambda column: 2 * numbered[column] > words[column])
     fullest = max(words.values(), default=0)
     worded = [c for c in sorted(words) if words[c] > figures[c] and 2 * words[c] > fullest]
     # Names may be numbers; then only a label or an empty corner marks their column.

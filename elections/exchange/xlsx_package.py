@@ -9,7 +9,7 @@ from xml.parsers import expat
 
 from django.utils.translation import gettext as _
 
-from elections.exchange.limits import MAX_CELLS, MAX_UNPACKED_BYTES, too_many_cells
+from elections.exchange.limits import MAX_CELLS, MAX_UNPACKED_BYTES, ShapeCheck, too_many_cells
 from elections.exchange.reading import Refusal
 
 Attributes = dict[str, str]
@@ -126,11 +126,15 @@ class Package:
 
     def _weigh(self, name: str) -> None:
         """Counting tags is a hundred times quicker than parsing them."""
+        shape = ShapeCheck()
         for chunk in self._chunks(name):
             tags = chunk.count(b"<")
             self._tags += tags
             if self._tags > _MAX_TAGS or (len(chunk) == _CHUNK and tags < 60):
                 raise too_many_cells()
+            for row in chunk.split(b"</row>")[:-1]:
+                if len(row) > 500:
+                    shape.add_row(row.count(b"</v>") - row.count(b"<v></v>"))
 
     def _chunks(self, name: str) -> Iterator[bytes]:
         if not self.has(name):

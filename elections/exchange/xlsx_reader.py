@@ -30,7 +30,31 @@ from elections.exchange.xlsx_package import Attributes, Package, damaged
 EXCEL_DIGITS = 15
 _AS_EXCEL_SHOWS = Context(prec=EXCEL_DIGITS)
 _TRUE = ("1", "true")
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _REGIONAL_DATES = {*range(27, 37), *range(50, 59)}
+
+
+class _RichText:
+    """A text made of runs. A raised digit is a footnote mark, and must not join a count."""
+
+    def __init__(self) -> None:
+        self.runs: list[str] = []
+        self.raised = False
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if tag == "vertAlign":
+            self.raised = attributes.get("val") != "baseline"
+
+    def end(self, tag: str, text: str) -> None:
+        if tag == "t":
+            self.runs.append(text.translate(_RAISED) if self.raised else text)
+            self.raised = False
+        elif tag == "rPh":  # A reading aid, not part of the text.
+            del self.runs[-1:]
+
+    def take(self) -> str:
+        text, self.runs = "".join(self.runs), []
+        return text
 
 
 class Workbook:
@@ -87,34 +111,49 @@ class Workbook:
     @cached_property
     def _strings(self) -> list[str]:
         strings: list[str] = []
-        runs: list[str] = []
+        rich = _RichText()
 
         def end(tag: str, text: str) -> None:
-            if tag == "t":
-                runs.append(text)
-            elif tag == "rPh":  # A reading aid, not part of the text.
-                del runs[-1:]
-            elif tag == "si":
-                strings.append(_text("".join(runs)))
-                runs.clear()
+            rich.end(tag, text)
+            if tag == "si":
+                strings.append(_text(rich.take()))
                 if len(strings) > MAX_CELLS:
                     raise too_many_cells()
 
         if (part := self._part("sharedStrings")) and self._package.has(part):
-            self._package.parse(part, lambda tag, attributes: None, end)
+            self._package.parse(part, rich.start, end)
         return strings
+
+    @cached_property
+    def _styles(self) -> list[tuple[str, str, Attributes]]:
+        """The elements of the style sheet, each with the section in which it stands."""
+        part, section, found = self._part("styles"), "", []
+        for tag, attributes in self._package.elements(part) if part else ():
+            if tag in ("numFmts", "fonts", "cellStyleXfs", "cellXfs", "dxfs"):
+                section = tag
+            found.append((section, tag, attributes))
+        return found
+
+    @cached_property
+    def struck_styles(self) -> set[str]:
+        fonts, struck, used = 0, set(), []
+        for section, tag, attributes in self._styles:
+            if (section, tag) == ("fonts", "font"):
+                fonts += 1
+            elif (section, tag) == ("fonts", "strike") and attributes.get("val", "1") in _TRUE:
+                struck.add(str(fonts - 1))
+            elif (section, tag) == ("cellXfs", "xf"):
+                used.append(attributes.get("fontId"))
+        return {str(index) for index, font in enumerate(used) if font in struck}
 
     @cached_property
     def _formats(self) -> dict[str, str]:
         """The cell styles that show a number as a "date" or as a "percent"."""
-        part = self._part("styles")
         codes = {str(key): code for key, code in BUILTIN_FORMATS.items()}
         codes |= {str(key): "yyyy" for key in _REGIONAL_DATES}
-        kinds, section, index = {}, "", 0
-        for tag, attributes in self._package.elements(part) if part else ():
-            if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
-                section = tag
-            elif tag == "numFmt" and section == "numFmts":
+        kinds, index = {}, 0
+        for section, tag, attributes in self._styles:
+            if tag == "numFmt" and section == "numFmts":
                 codes[attributes.get("numFmtId", "")] = attributes.get("formatCode", "")[:255]
             elif tag == "xf" and section == "cellXfs":
                 code = re.sub(r'"[^"]*"|[\\_*].', "", codes.get(attributes.get("numFmtId", ""), ""))
@@ -136,7 +175,7 @@ class _SheetReader:
         self.cell: Attributes = {}
         self.saved: str | None = None
         self.formula: str | None = None
-        self.runs: list[str] = []
+        self.rich = _RichText()
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag == "c":
@@ -162,6 +201,8 @@ class _SheetReader:
             self._count(5)
         elif tag == "dimension" and (claimed := re.search("[0-9]+$", attributes.get("ref", ""))):
             self._check_extent(int(claimed[0]))
+        elif tag == "vertAlign":
+            self.rich.start(tag, attributes)
 
     def end(self, tag: str, text: str) -> None:
         if tag == "v":
@@ -170,18 +211,15 @@ class _SheetReader:
             value = self._value()
             if value != "":
                 self._keep(value)
-        elif tag == "t":
-            self.runs.append(text)
-        elif tag == "rPh":
-            del self.runs[-1:]
         elif tag == "is":
-            self.saved = "".join(self.runs)
-            self.runs.clear()
+            self.saved = self.rich.take()
         elif tag == "row":
             self._count(filled := len(self.sheet.rows.get(self.row, ())))
             self.shape.add_row(filled)
         elif tag == "f":
             self.formula = "=" + (text or "…")
+        else:
+            self.rich.end(tag, text)
 
     def _keep(self, value: Value) -> None:
         if self.row > MAX_ROWS or self.column > MAX_COLUMNS:
@@ -190,6 +228,8 @@ class _SheetReader:
         if self.column in cells or self.row < 1:
             raise damaged()
         cells[self.column] = value
+        if self.cell.get("s", "0") in self.book.struck_styles:
+            self.sheet.struck.add((self.row, self.column))
 
     def _count(self, cells: int) -> None:
         self.book.cells += cells

@@ -32,6 +32,10 @@ OPTION_FIELDS = {
         _("Hidden rows and columns"),
         {"include": _("Read them"), "skip": _("Leave them out")},
     ),
+    "doubtful": (
+        _("Lines that may be sums or other figures"),
+        {"include": _("Read them"), "skip": _("Leave them out")},
+    ),
     "empty_cells": (
         _("An empty cell means"),
         {
