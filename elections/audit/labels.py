@@ -8,8 +8,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 
+from allocation.presets import PRESETS
 from elections.models import DistrictState, EntryMode, Role
-from elections.numbers import format_number
+from elections.numbers import format_number, say
 from elections.rule_texts import method_name
 
 # An audit key, such as "party:3" -> the name that it had.
@@ -100,6 +101,10 @@ def value_text(field: str, value: Any, names: Names) -> str:
         return ", ".join(_parts(value, names))
     if field == "drawn_at":
         return f"{timezone.localtime(datetime.fromisoformat(value)):%d.%m.%Y, %H:%M}"
+    if field == "date":
+        return f"{datetime.fromisoformat(value):%d.%m.%Y}"
+    if field == "preset" and value in PRESETS:
+        return say(PRESETS[value].title)
     if field in ("seats", "total_seats", "check_total"):
         return format_number(value)
     if field in ("method", "upper_method"):
