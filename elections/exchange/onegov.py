@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from allocation.election import FORMAT, name_key
 from elections.exchange.counts import Blank, CountError, parse_typed_count, shorten
 from elections.exchange.limits import MAX_ROWS, check_table_size, too_many_cells
-from elections.exchange.names import read_text
+from elections.exchange.names import loose_key, read_text
 from elections.exchange.reading import Draft, Refusal, at_line, some_of
 
 _NEEDED = ("election_mandates", "entity_id", "list_id", "list_name", "list_votes")
@@ -158,6 +158,7 @@ class _Reader:
 
     def draft(self) -> Draft:
         districts = list(self.districts.values())
+        self._check_spellings(districts)
         party_of = self._parties([key for district in districts for key in district.votes])
         parties = list(dict.fromkeys(party_of.values()))
         check_table_size(len(parties), len(districts))
@@ -189,6 +190,18 @@ class _Reader:
             "votes": votes,
         }
         return draft
+
+    def _check_spellings(self, districts: list[_District]) -> None:
+        """A commune under two spellings of one title would be counted twice."""
+        cause = _("“%(name)s” seems to be another spelling of “%(other)s”. Use one.")
+        first: dict[tuple[str, str], str] = {}
+        for district in districts:
+            key = loose_key(district.name)
+            for communes in district.votes.values():
+                for commune, (_count, line) in communes.items():
+                    if (other := first.setdefault((key, commune), district.name)) != district.name:
+                        values = {"name": shorten(district.name), "other": shorten(other)}
+                        self.faults.setdefault((key, other), at_line(line, cause % values))
 
     def _parties(self, keys: list[ListKey]) -> dict[ListKey, str]:
         """A list's party: its name, or its number if that only joins spellings of one name."""

@@ -170,3 +170,8 @@ def test_two_onegov_elections_of_one_title_are_not_added_up():
     text = lines(f"{head},list_votes|a,Landrat,5,1,1,Red,70|b,Landrat,5,2,1,Red,80")
     assert "Line 3: “Landrat” appears twice" in refusal_of(text)
     assert table_of(read(text.replace("b,", "a,")))[2] == [[150]]
+
+
+def test_a_onegov_commune_is_not_counted_under_two_spellings():
+    head = "election_title_de_CH,election_mandates,entity_id,list_id,list_name,list_votes"
+    assert "another spelling" in refusal_of(lines(f"{head}|Zug.,5,1,1,Red,70|Zug,5,1,1,Red,70"))

@@ -68,6 +68,13 @@ def test_a_question_is_asked_and_its_answer_kept(admin):
     assert builders.table(Contest.objects.get())[0] == ["15100", "980"]
 
 
+def test_a_doubtful_line_is_left_out_once_the_official_says_so(admin):
+    page = upload(admin, CSV + "Postal votes,800,300\n")
+    assert "not parties or districts: Postal votes." in text_of(page)
+    send(send(page, doubtful="skip"), confirm="")
+    assert [row[0] for row in builders.table(Contest.objects.get())] == ["15100", "6001", "1200"]
+
+
 def test_a_changed_choice_is_shown_before_it_is_confirmed(admin):
     page = send(upload(admin, CSV.replace("980", "")), confirm="", empty_cells="not-entered")
     assert not Contest.objects.exists()
