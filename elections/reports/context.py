@@ -67,7 +67,7 @@ def _result_context(record: Record, figures: Figures, *, may_split: bool) -> dic
         "lower": lower_sheet(figures, not_entered, may_split=may_split),
         **_calculation(figures),
         **_ties(figures, proceedings),
-        **_proceedings(proceedings),
+        **_proceedings(proceedings, figures.election),
     }
 
 
@@ -206,13 +206,13 @@ def _ties(figures: Figures, proceedings: people.Json) -> dict[str, Any]:
     }
 
 
-def _proceedings(proceedings: people.Json) -> dict[str, Any]:
+def _proceedings(proceedings: people.Json, election: Election) -> dict[str, Any]:
     missing = proceedings["missing"]
     return {
         "missing": ", ".join(entry["district"] for entry in missing),
         "counts_missing": any(entry["parties"] for entry in missing),
         "entries": people.entries_table(proceedings),
-        "settlements": people.settlements_table(proceedings),
+        "settlements": people.settlements_table(proceedings, election),
         "corrections": people.corrections(proceedings),
         "sources": [(file["name"], in_groups(file["sha256"])) for file in proceedings["sources"]],
         "audit_head": in_groups(proceedings["audit_head"] or ""),

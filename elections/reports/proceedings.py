@@ -3,10 +3,12 @@
 import re
 from collections.abc import Mapping
 from datetime import datetime
+from fractions import Fraction
 from typing import Any
 
 from django.utils.translation import gettext as _
 
+from allocation import Election
 from elections.numbers import format_number
 from elections.reports.layout import Cell, Row, Table
 
@@ -53,7 +55,17 @@ def entries_table(proceedings: Json) -> Table | None:
     )
 
 
-def settlements_table(proceedings: Json) -> Table | None:
+def settlements_table(proceedings: Json, election: Election) -> Table | None:
+    def outcome(settlement: Json, district: str) -> Cell:
+        """The settled figure, and the one that counts if it was changed afterwards."""
+        settled = settlement["settled"]
+        party, column = election.candidate({"party": settlement["party"], "district": district})
+        counted = election.votes[party][column or 0]
+        if counted == (settled and Fraction(settled)):
+            return Cell(_count(settled))
+        figures = {"settled": _count(settled), "now": format_number(counted) or DASH}
+        return Cell(_("%(settled)s, later changed to %(now)s") % figures, "text")
+
     head = [
         *words(_("List")),
         *map(Cell, [_("First entry"), _("Second entry"), _("Settled as")]),
@@ -62,7 +74,8 @@ def settlements_table(proceedings: Json) -> Table | None:
     body = [
         [
             *words(list_name({"party": settlement["party"], "district": entry["district"]})),
-            *(Cell(_count(settlement[key])) for key in ("first", "second", "settled")),
+            *(Cell(_count(settlement[key])) for key in ("first", "second")),
+            outcome(settlement, entry["district"]),
             *words(settlement["reason"], act_text(settlement["act"])),
         ]
         for entry in proceedings["districts"]

@@ -19,7 +19,7 @@ from elections.records import Record, in_groups
 from elections.reports.proceedings import act_text, change_row, list_name
 from elections.rule_texts import rule_sentences
 from elections.views.guard import OFFICERS, READERS, STAFF, SiteRequest, guard
-from elections.workflow import access, certification, results
+from elections.workflow import access, certification, drafts, results
 from elections.workflow.errors import Refused
 from elections.workflow.proceedings import act_of
 
@@ -72,6 +72,7 @@ def _readiness(request: SiteRequest, contest: Contest) -> dict[str, Any]:
         return {"blockers": blockers}
     return {
         "blockers": blockers,
+        "unsaved_by": ", ".join(drafts.with_unsaved_figures(contest)),
         "has_missing": bool(record["proceedings"]["missing"]),
         "result_status": record["result"]["status"],
         "summary": None if blockers else _summary(record),

@@ -24,6 +24,7 @@ from elections.reports.tie_record import MOST_OUTCOMES_LISTED, tie_sections
 from elections.views.guard import OFFICERS, READERS, SiteRequest, guard
 from elections.workflow import access, drafts, history, lots, results
 from elections.workflow.errors import Refused
+from elections.workflow.proceedings import drawn_of
 
 DRAFT = "lot"
 # A draw seat by seat so far: [{"names": a party or list, "by_lot": false if it was forced}].
@@ -180,7 +181,8 @@ def _names(election: Election, candidates: Iterable[Candidate]) -> list[str]:
 
 
 def _names_of(lot: Lot) -> list[str]:
-    return [list_name(names) for names in lot.drawn_names]
+    lines = list(lot.contest.parties.all()), list(lot.contest.districts.only("contest", "name"))
+    return [list_name(names) for names in drawn_of(lot, *lines)]
 
 
 def _told(result: Result) -> list[dict[str, Any]]:

@@ -100,7 +100,8 @@ def cancel_correction(user: User, contest: Contest) -> None:
     certified = _latest(contest).record
     now = current_record(user, contest)
     if now["election"] != certified["election"] or any(
-        now["proceedings"][key] != certified["proceedings"][key] for key in ("four_eyes", "missing")
+        now["proceedings"][key] != certified["proceedings"][key]
+        for key in ("four_eyes", "missing", "lots")
     ):
         raise Refused(
             _("The election has changed since it was certified. Certify the correction instead.")

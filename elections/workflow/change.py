@@ -40,6 +40,7 @@ class Change:
         self.contest = contest
         self._tracked: dict[str, tuple[AuditedModel, dict[str, Any]]] = {}
         self._removed: set[str] = set()
+        self.reassigns_figures = False
         self.track(contest)
 
     @cached_property
@@ -84,7 +85,8 @@ class Change:
         changes = self._write(kind, details)
         if self.contest.pk is None:
             return changes
-        if is_decisive(changes) and lookups.has_standing_lots(self.contest):
+        decisive = self.reassigns_figures or is_decisive(changes)
+        if decisive and lookups.has_standing_lots(self.contest):
             self.void(self.contest.lots.filter(voided_at=None))
             self._write("lot.voided", {})
         ends_proposal = _concerns_result(changes) and not kind.startswith("certification.")

@@ -48,12 +48,16 @@ def write_figures(change: Change, district: District, texts: Mapping[str, str]) 
         )
     change.track(district)
     district.figures = {party: text for party, text in (district.figures | texts).items() if text}
-    district.second_figures = {}
-    district.confirmed = None
     district.check_total = ""
-    add_author(change, district)
+    reopen_for_second_entry(change, district)
     restate(change, district)
     return changed
+
+
+def reopen_for_second_entry(change: Change, district: District) -> None:
+    district.second_figures = {}
+    district.confirmed = None
+    add_author(change, district)
 
 
 def add_author(change: Change, district: District) -> None:

@@ -58,6 +58,12 @@ def draft_of(user: User, contest: Contest, form: Form) -> Draft | None:
     return next(iter(Draft.objects.raw(select, [user.pk, contest.pk, _name(form)])), None)
 
 
+def with_unsaved_figures(contest: Contest) -> list[str]:
+    """The people who have typed figures that do not count yet."""
+    kept = contest.drafts.select_related("user")
+    return sorted({draft.user.name for draft in kept if {"typed", "edits"} & draft.content.keys()})
+
+
 def discard_draft(user: User, contest: Contest, form: Form) -> None:
     with writing():
         _delete(user, contest, form)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -17,6 +17,7 @@ from elections.workflow.setup import read_election, with_ids, with_names
 from elections.workflow.snapshot import take
 
 CLOCK_TOLERANCE = timedelta(minutes=15)
+LONGEST_LEAD = timedelta(days=90)
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ def record_lot(
 ) -> Lot:
     """Record an outcome of the open tie. `drawn` is as in an election document."""
     access.require(user, contest, access.OFFICERS)
-    minutes = _checked(minutes)
+    minutes = _checked(minutes, contest)
     snapshot = take(contest)
     refuse_if_certified(snapshot.contest)
     history.require_unchanged(snapshot.contest, revision)
@@ -78,7 +79,7 @@ def withdraw_lot(user: User, contest: Contest, lot: Lot, reason: str) -> None:
         change.log("lot.withdrawn", reason=reason)
 
 
-def _checked(minutes: Minutes) -> Minutes:
+def _checked(minutes: Minutes, contest: Contest) -> Minutes:
     at = minutes.at if timezone.is_aware(minutes.at) else timezone.make_aware(minutes.at)
     if at > timezone.now() + CLOCK_TOLERANCE:
         raise Refused(
@@ -86,7 +87,9 @@ def _checked(minutes: Minutes) -> Minutes:
             % {"now": f"{timezone.localtime():%d.%m.%Y, %H:%M}"},
             "at",
         )
-    if at.year < 1900:
+    # A rehearsal may draw before the day of the election.
+    earliest = min(contest.date, timezone.localdate()) if contest.date else date(1900, 1, 1)
+    if earliest - at.date() > LONGEST_LEAD:
         raise Refused(_("Check the year of the draw."), "at")
     manner = texts.required(minutes.manner, "manner", _("Say how the lot was drawn."))
     drawn_by = texts.required(minutes.drawn_by, "drawn_by", _("Say who drew the lot."))

@@ -1,6 +1,6 @@
 """What people did, in the form that a record holds."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -8,7 +8,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from elections import records
-from elections.models import District, DistrictState, Lot
+from elections.models import District, DistrictState, Lot, Party
 from elections.workflow.figures import DOES_NOT_STAND
 from elections.workflow.setup import with_names
 from elections.workflow.snapshot import Snapshot
@@ -52,13 +52,14 @@ def _district_entry(district: District, names: Mapping[str, str]) -> records.Dis
     return records.DistrictEntry(district.name, entered, confirmed, settlements)
 
 
+def drawn_of(
+    lot: Lot, parties: Sequence[Party], districts: Sequence[District]
+) -> list[dict[str, Any]]:
+    """A void lot may name a party that is gone, so it keeps the names of its day."""
+    return list(lot.drawn_names) if lot.is_void else with_names(lot.drawn, parties, districts)
+
+
 def _minutes(lot: Lot, snapshot: Snapshot) -> records.LotMinutes:
-    # A void lot may name a party that is gone, so it keeps the names of its day.
-    drawn = (
-        lot.drawn_names
-        if lot.is_void
-        else with_names(lot.drawn, snapshot.parties, snapshot.districts)
-    )
     manner = lot.manner
     if lot.source_name:
         with translation.override(snapshot.contest.language):
@@ -67,7 +68,7 @@ def _minutes(lot: Lot, snapshot: Snapshot) -> records.LotMinutes:
             }
     return records.LotMinutes(
         stage=lot.stage,
-        drawn=drawn,
+        drawn=drawn_of(lot, snapshot.parties, snapshot.districts),
         at=timezone.localtime(lot.drawn_at),
         manner=manner,
         drawn_by=lot.drawn_by,

@@ -12,7 +12,7 @@ from allocation.election import name_key
 from elections.models import Contest, District, EntryMode, Party, User
 from elections.numbers import format_number, say
 from elections.records import LANGUAGES
-from elections.workflow import access, drafts, history, texts
+from elections.workflow import access, drafts, history, renaming, texts
 from elections.workflow.change import Change, changing
 from elections.workflow.districts import restate
 from elections.workflow.errors import Refused
@@ -126,10 +126,12 @@ def apply_setup(change: Change, setup: Setup) -> None:
     contest.preset = setup.preset
     contest.rules = document.get("rules", {})
     contest.total_seats = document.get("total_seats")
+    names = renaming.names_of(change)
     ids = [party.id for party in setup.parties]
     change.parties = _arrange(change, Party, change.parties, ids, document["parties"])
     ids = [district.id for district in setup.districts]
     change.districts = _arrange(change, District, change.districts, ids, document["districts"])
+    renaming.note_passed_names(change, names)
     bounds = with_ids(document.get("list_bounds", []), change.parties, change.districts)
     contest.list_bounds = sorted(bounds, key=lambda bound: (bound["party"], bound["district"]))
     kept = {str(party.pk) for party in change.parties}

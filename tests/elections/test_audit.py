@@ -256,3 +256,17 @@ def test_the_sites_log_is_paged(client):
     client.force_login(admin)
     assert "account clerk0." not in client.get(reverse("site_audit")).text
     assert "account clerk0." in client.get(reverse("site_audit"), {"page": 2}).text
+
+
+@pytest.mark.sqlite
+def test_a_time_that_does_not_exist_is_found(contest, client):
+    with unguarded(), connection.cursor() as cursor:
+        cursor.execute("UPDATE elections_auditentry SET at = '2026-13-45 00:00' WHERE number = 6")
+    assert "Entry 6 has been altered" in problems()
+    client.force_login(make_user("admin"))
+    assert "Entry 6 has been altered" in client.get(reverse("site_audit")).text
+
+
+def test_a_mistyped_head_is_bad_input_and_no_alarm(contest):
+    with pytest.raises(CommandError, match="is not a digest"):
+        call_command("check_audit", "--head", "xyz")

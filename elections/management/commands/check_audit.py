@@ -1,6 +1,7 @@
 """`check_audit`: look for signs of tampering."""
 
-from argparse import ArgumentParser
+import re
+from argparse import ArgumentParser, ArgumentTypeError
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
@@ -13,6 +14,13 @@ from elections.records import in_groups
 FAILED, BAD_INPUT = 1, 2
 
 
+def digest(text: str) -> str:
+    """A slip in copying must not raise the alarm."""
+    if not re.fullmatch("[0-9a-f]{64}", "".join(text.lower().split())):
+        raise ArgumentTypeError(f"'{text}' is not a digest: 64 characters from 0-9 and a-f")
+    return text
+
+
 class Command(BaseCommand):
     help = (
         "Check the audit log's chain, and that the stored elections agree with the log. "
@@ -22,7 +30,7 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
             "--head",
-            default="",
+            type=digest,
             metavar="DIGEST",
             help="a head noted earlier, as on a certified report, that the log must still contain",
         )
@@ -36,7 +44,7 @@ class Command(BaseCommand):
                 "This database holds no site yet. Check SEATPROOF_DATA or DATABASE_URL.",
                 returncode=BAD_INPUT,
             )
-        findings = check_log(known_head=options["head"])
+        findings = check_log(known_head=options["head"] or "")
         for problem in findings.problems:
             self.stdout.write(problem)
         if findings.problems:

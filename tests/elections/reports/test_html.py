@@ -144,3 +144,9 @@ def test_the_download_needs_no_other_file_and_names_stay_text():
 def test_blocks_are_few_and_even():
     assert blocks([10] * 7, 60) == [range(4), range(4, 7)]
     assert blocks([70, 5, 5], 60) == [range(1), range(1, 3)]
+
+
+@pytest.mark.parametrize(("votes", "shown"), [(5100, "5100"), (777, "5100, later changed to 777")])
+def test_a_settled_figure_says_if_it_no_longer_counts(votes, shown):
+    document = cases.ZURICH | {"votes": [[votes] * 9, *cases.ZURICH["votes"][1:]]}
+    says(record_of(document, cases.corrected(document)), f"5010 5100 {shown} Digits swapped")

@@ -4,6 +4,7 @@ import pytest
 from django.urls import reverse
 
 from elections.reports import jobs
+from elections.workflow import drafts
 from tests.builders import SMALL, TIED, enter, make_contest, make_team
 
 pytestmark = pytest.mark.django_db
@@ -106,3 +107,11 @@ def test_a_correction_has_a_reason_and_shows_what_changed(client):
     assert "Superseded" in old.text
     assert "&lt;b&gt;Recount" in old.text
     assert old.context["summary"]["votes"] == 16480
+
+
+def test_unsaved_figures_are_pointed_out(client):
+    office = Office(client)
+    assert "typed but not saved" not in client.get(office.url).text
+    north = office.contest.districts.first()
+    drafts.save_draft(office.team.clerk1, office.contest, north, {"typed": {}}, 0)
+    assert "Ask: clerk1." in client.get(office.url).text

@@ -8,7 +8,7 @@ import allocation
 from elections import __version__, checker
 from elections.models import AuditEntry, StoredRecord, Version
 from elections.reports import jobs
-from elections.workflow import certification, contests, results, setup
+from elections.workflow import certification, contests, lots, results, setup
 from elections.workflow.errors import Conflict, NotAllowed, Refused
 from elections.workflow.figures import NOT_ENTERED
 from tests.builders import (
@@ -187,3 +187,15 @@ def test_under_four_eyes_a_second_person_confirms(quick_pdf):
     version = certification.confirm(team.clerk2, contest, contest.revision)
     assert (version.certified_by, version.confirmed_by) == ("officer", "clerk2")
     assert version.record["result"]["status"] == "decided"
+
+
+def test_a_correction_that_replaced_a_lot_cannot_be_cancelled(quick_pdf):
+    contest = make_contest(TIED)
+    officer = make_team(contest).officer
+    lot = draw_lot(officer, contest)
+    certification.certify(officer, contest, contest.revision)
+    certification.begin_correction(officer, contest, "No witness was present")
+    lots.withdraw_lot(officer, contest, lot, "No witness was present")
+    draw_lot(officer, contest)
+    with pytest.raises(Refused, match="has changed"):
+        certification.cancel_correction(officer, contest)

@@ -223,3 +223,11 @@ def test_clerks_see_figures_only_while_all_districts_are_final(contest, team, fi
     assert seeing == {"admin", "officer", "observer"}
     with pytest.raises(NotAllowed):
         results.current_record(team.clerk2, contest)
+
+
+@pytest.mark.parametrize("kind", ["parties", "districts"])
+def test_swapping_names_needs_a_new_second_entry(contest, team, final, kind):
+    first, second = getattr(setup.setup_of(contest), kind)
+    swapped = [replace(first, name=second.name), replace(second, name=first.name)]
+    change_setup(team.officer, contest, **{kind: swapped})
+    assert states(contest) == ["entered", "entered"]

@@ -129,3 +129,29 @@ def test_a_wrongly_recorded_lot_is_withdrawn_with_a_reason(contest, team):
     assert result_of(team, contest)["status"] == "tie"
     draw_lot(team.officer, contest)
     assert [each.void_reason for each in contest.lots.all()] == ["Wrong outcome ticked", ""]
+
+
+@pytest.mark.parametrize("saves", [[("B", "A")], [("X", "B"), ("X", "a"), ("B", "a")]])
+def test_swapping_names_does_not_hand_a_lot_to_the_loser(contest, team, saves):
+    draw_lot(team.officer, contest)
+    for names in saves:
+        parties = zip(setup.setup_of(contest).parties, names, strict=True)
+        change_setup(team.officer, contest, parties=[replace(p, name=n) for p, n in parties])
+    record = results.current_record(team.officer, contest)
+    assert record["result"]["status"] == "tie"
+    assert record["proceedings"]["lots"][0]["drawn"] == TIED_OUTCOME
+
+
+def test_a_name_may_be_changed_and_changed_back(contest, team):
+    draw_lot(team.officer, contest)
+    a, b = setup.setup_of(contest).parties
+    for name in ("Alpha", "A"):
+        change_setup(team.officer, contest, parties=[replace(a, name=name), b])
+    assert result_of(team, contest)["status"] == "decided"
+
+
+def test_a_draw_long_before_the_election_is_a_slip(contest, team):
+    change_setup(team.officer, contest, date=timezone.localdate())
+    minutes = replace(MINUTES, at=timezone.now() - timedelta(days=365))
+    with pytest.raises(Refused, match="year"):
+        lots.record_lot(team.officer, contest, "lists", TIED_OUTCOME, minutes, contest.revision)
