@@ -177,7 +177,10 @@ def _check_rules_apply(election: Election) -> None:
     rules = election.rules
     for key in ("upper_method", "quorum", "district_winner"):
         if election.party_seats_given and getattr(rules, key):
-            template = _("This rule applies only when the parties' seats are calculated.")
+            template = _(
+                "A quorum, a method for the upper apportionment and the district winner's "
+                "guarantee apply only when the parties' seats are calculated, not given."
+            )
             raise refusal(f"rules.{key}", template)
     ranged = [district.name for district in election.districts if not district.seats.is_fixed]
     if ranged and rules.votes_per_voter == "district_seats":

@@ -203,7 +203,7 @@ def _wordings(wedge: Wedge) -> Iterator[str]:
 
 def _total(total: int) -> SafeString:
     text = format_number(total)
-    return _text(text, CENTRE_X, CENTRE_Y - 4, min(44, 330 // len(text)), "middle", "bold")
+    return _text(text, CENTRE_X, CENTRE_Y - 4, min(44, 270 // len(text)), "middle", "bold")
 
 
 def _text(

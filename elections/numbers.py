@@ -31,7 +31,9 @@ def format_number(value: object, places: int | None = None) -> str:
         text = write_number(value)
     else:
         text = str(value)
-    return _WHOLE_PART.sub(_grouped, text).replace("sqrt(", "√(")
+    # Grouped, 13331/600 would read as the mixed number 13 331/600.
+    grouped = text if "/" in text else _WHOLE_PART.sub(_grouped, text)
+    return grouped.replace("sqrt(", "√(")
 
 
 def _grouped(match: re.Match[str]) -> str:

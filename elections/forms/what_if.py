@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Container
 from dataclasses import dataclass
 from typing import Any
 
@@ -55,9 +56,12 @@ class WhatIfForm(RulesForm):
         layout = hashlib.sha256(json.dumps(names).encode()).hexdigest()
         return rule_values(election.rules.to_dict()) | {"layout": layout}
 
-    def count_field(self, party: int, district: int) -> CountField:
+    def count_field(
+        self, party: int, district: int, not_entered: Container[object] = ()
+    ) -> CountField:
         name, count = count_name(party, district), self.election.votes[party][district]
-        original = count_text(Blank.DOES_NOT_STAND if count is None else count)
+        blank = Blank.NOT_ENTERED if (party, district) in not_entered else Blank.DOES_NOT_STAND
+        original = count_text(blank if count is None else count)
         return CountField(
             name,
             self.data.get(name, original),

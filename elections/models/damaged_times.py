@@ -4,10 +4,12 @@ Django would raise while fetching it, before the audit check could name the row.
 None, which then disagrees with the log.
 """
 
+import sqlite3
 from collections.abc import Callable
 from datetime import date
 
-from django.db.backends.sqlite3.base import Database
+# Imported first, because it registers Django's own converters.
+import django.db.backends.sqlite3.base  # noqa: F401
 from django.utils.dateparse import parse_date, parse_datetime
 
 
@@ -22,5 +24,5 @@ def _tolerant(parse: Callable[[str], date | None]) -> Callable[[bytes], date | N
 
 
 def tolerate() -> None:
-    Database.register_converter("date", _tolerant(parse_date))
-    Database.register_converter("datetime", _tolerant(parse_datetime))
+    sqlite3.register_converter("date", _tolerant(parse_date))
+    sqlite3.register_converter("datetime", _tolerant(parse_datetime))

@@ -8,6 +8,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from allocation import Election, Result
+from allocation.election import Candidate
 from allocation.explanations import explain_conflict
 from allocation.quorum import standings
 from allocation.voter_numbers import list_voter_number
@@ -52,13 +53,17 @@ def body_context(record: Record) -> dict[str, Any]:
     }
 
 
-def _result_context(record: Record, figures: Figures, *, may_split: bool) -> dict[str, Any]:
-    election, proceedings = figures.election, record["proceedings"]
-    not_entered = {
+def lists_not_entered(record: Record, election: Election) -> set[Candidate]:
+    return {
         election.candidate({"party": party, "district": entry["district"]})
-        for entry in proceedings["missing"]
+        for entry in record["proceedings"]["missing"]
         for party in entry["parties"]
     }
+
+
+def _result_context(record: Record, figures: Figures, *, may_split: bool) -> dict[str, Any]:
+    election, proceedings = figures.election, record["proceedings"]
+    not_entered = lists_not_entered(record, election)
     return {
         "record": record,
         "proceedings": proceedings,

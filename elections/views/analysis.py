@@ -1,5 +1,6 @@
 """The analysis of a result, and its scratch copy. Nothing here changes an election."""
 
+from functools import partial
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -16,7 +17,7 @@ from elections.analysis.what_if import difference_context
 from elections.forms.what_if import WhatIfForm
 from elections.models import Contest
 from elections.records import Record
-from elections.reports.context import result_of
+from elections.reports.context import lists_not_entered, result_of
 from elections.reports.jobs import request_task
 from elections.views.guard import READERS, SiteRequest, guard
 from elections.views.report import Subject, subject_of
@@ -102,7 +103,8 @@ def what_if(request: SiteRequest, contest: Contest) -> HttpResponse:
         form, context["is_restarted"] = WhatIfForm(election), True
     if form.is_valid() and form.scratch:
         context |= difference_context(result, allocate(form.scratch), form.counts)
-    context |= {"form": form, "counts": grid_of(election, form.count_field)}
+    field = partial(form.count_field, not_entered=lists_not_entered(record, election))
+    context |= {"form": form, "counts": grid_of(election, field)}
     return render(request, "analysis/what_if.html", context)
 
 

@@ -19,7 +19,8 @@ from elections.records import Record, in_groups
 from elections.reports.proceedings import act_text, change_row, list_name
 from elections.rule_texts import rule_sentences
 from elections.views.guard import OFFICERS, READERS, STAFF, SiteRequest, guard
-from elections.workflow import access, certification, drafts, results
+from elections.workflow import access, certification, results
+from elections.workflow.cautions import cautions
 from elections.workflow.errors import Refused
 from elections.workflow.proceedings import act_of
 
@@ -72,7 +73,7 @@ def _readiness(request: SiteRequest, contest: Contest) -> dict[str, Any]:
         return {"blockers": blockers}
     return {
         "blockers": blockers,
-        "unsaved_by": ", ".join(drafts.with_unsaved_figures(contest)),
+        "cautions": [] if blockers else cautions(contest),
         "has_missing": bool(record["proceedings"]["missing"]),
         "result_status": record["result"]["status"],
         "summary": None if blockers else _summary(record),

@@ -37,7 +37,9 @@ def enter(request: SiteRequest, contest: Contest, district_id: int) -> HttpRespo
         initial = {**draft.content["typed"], "revision": draft.revision}
     else:
         draft, initial = None, {**EntryForm.prefilled(task), "revision": contest.revision}
-    return _page(request, contest, district, task, EntryForm(parties, initial=initial), draft=draft)
+    form = EntryForm(parties, initial=initial)
+    is_stale = draft is not None and drafts.predates_reopening(contest, draft)
+    return _page(request, contest, district, task, form, draft=draft, draft_is_stale=is_stale)
 
 
 def _submit(

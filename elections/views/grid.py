@@ -23,6 +23,7 @@ from elections.workflow import access, drafts, snapshot
 from elections.workflow.errors import Conflict, NotAllowed, Refused
 from elections.workflow.figures import figure_of
 from elections.workflow.grid import may_edit_grid, save_grid
+from elections.workflow.plausibility import decimals_warning
 
 DRAFT = "grid"
 # The other states can be seen from the cells.
@@ -79,8 +80,9 @@ def _save(request: SiteRequest, contest: Contest) -> HttpResponse:
     if any("error" in reading for reading in answer["readings"].values()):
         answer["error"] = _("Nothing was saved. Correct the marked cells, then save again.")
         return JsonResponse(answer, status=422)
+    figures = sent.figures()
     try:
-        changed = save_grid(request.user, contest, sent.figures(), sent.revision)
+        changed = save_grid(request.user, contest, figures, sent.revision)
     except Conflict as conflict:
         answer["error"] = conflict.message
         answer["authors"] = {f"{c.party_id}:{c.district_id}": c.by for c in conflict.clashes}
@@ -90,6 +92,8 @@ def _save(request: SiteRequest, contest: Contest) -> HttpResponse:
         answer["saved"] = ngettext(
             "%(number)s change saved.", "%(number)s changes saved.", changed
         ) % {"number": format_number(changed)}
+        for warning in decimals_warning(figures.values()).values():
+            answer["saved"] += f" {warning}"
     now = _visible_snapshot(request, contest)
     answer["table"] = _table(now)
     status = election_status(now.contest, request.user)

@@ -66,6 +66,9 @@ def setup(request: SiteRequest, contest: Contest) -> HttpResponse:
         obstacle = _save(request, now, form)
         if obstacle is None:
             messages.success(request, _("The set-up is saved."))
+            if context["has_lots"] and not contest.lots.filter(voided_at=None).exists():
+                text = _("This change made the lots void. If a tie remains, it is drawn again.")
+                messages.warning(request, text)
             return redirect("election_setup", contest.pk)
         context |= obstacle
     _count_figures(form, now)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from elections.audit.lock import writing
 from elections.models import Contest, District, Draft, User, lookups, sql
-from elections.workflow import access
+from elections.workflow import access, history
 from elections.workflow.change import Change, reload
 from elections.workflow.errors import Refused
 
@@ -58,10 +58,12 @@ def draft_of(user: User, contest: Contest, form: Form) -> Draft | None:
     return next(iter(Draft.objects.raw(select, [user.pk, contest.pk, _name(form)])), None)
 
 
-def with_unsaved_figures(contest: Contest) -> list[str]:
-    """The people who have typed figures that do not count yet."""
-    kept = contest.drafts.select_related("user")
-    return sorted({draft.user.name for draft in kept if {"typed", "edits"} & draft.content.keys()})
+def predates_reopening(contest: Contest, draft: Draft) -> bool:
+    """Whether the draft's district was discarded since, as for a recount."""
+    return any(
+        entry.kind == "district.cleared" and draft.form in entry.data["changes"]
+        for entry in history.entries_since(contest, draft.revision)
+    )
 
 
 def discard_draft(user: User, contest: Contest, form: Form) -> None:

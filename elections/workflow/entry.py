@@ -56,7 +56,7 @@ class Task:
 
 def board(contest: Contest) -> list[BoardRow]:
     holders = defaultdict(list)
-    held = contest.drafts.exclude(district=None).order_by("pk")
+    held = contest.drafts.filter(user__is_active=True).exclude(district=None).order_by("pk")
     for district, name, username in held.values_list(
         "district", "user__display_name", "user__username"
     ):
@@ -81,7 +81,10 @@ def next_district(user: User, contest: Contest, after: District | None = None) -
     owed = [DistrictState.EMPTY, DistrictState.PARTIAL]
     if contest.four_eyes and role == Role.CLERK:
         owed += [DistrictState.COUNTING, DistrictState.ENTERED]
-    held = "SELECT 1 FROM elections_draft WHERE district_id = d.id"
+    held = (
+        "SELECT 1 FROM elections_draft JOIN elections_user u ON u.id = user_id "
+        "WHERE u.is_active AND district_id = d.id"
+    )
     candidates = sql.rows(
         f"SELECT id FROM elections_district d WHERE contest_id = %s AND id <> %s "
         f"AND state IN ({', '.join(['%s'] * len(owed))}) "
@@ -143,6 +146,7 @@ def submit_entry(
     """
     total = total_of(figures.values())
     warnings = plausibility.warnings_for(contest, district, total)
+    warnings |= plausibility.decimals_warning(figures.values())
     with changing(user, contest, access.STAFF) as change:
         district = change.track(change.district(district))
         texts = _complete_texts(change, district, figures)

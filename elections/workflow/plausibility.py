@@ -1,5 +1,7 @@
-"""Warnings about a district's total. They never quote a figure of another entry."""
+"""Warnings about a district's figures. They never quote a figure of another entry."""
 
+from collections.abc import Iterable
+from fractions import Fraction
 from statistics import median
 from typing import Any
 
@@ -7,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from allocation.numerals import parse_fraction
 from elections.models import Contest, District, DistrictState, sql
-from elections.workflow.figures import Count
+from elections.workflow.figures import Count, Figure
 
 # How many times more or fewer votes than the other districts suggest still pass unremarked.
 FACTOR = 4
@@ -36,6 +38,13 @@ def warnings_for(contest: Contest, district: District, total: Count) -> dict[str
         return {"low_total": _("The total is far below what this district's seats suggest.")}
     if expected and total > expected * FACTOR:
         return {"high_total": _("The total is far above what this district's seats suggest.")}
+    return {}
+
+
+def decimals_warning(figures: Iterable[Figure]) -> dict[str, str]:
+    """A slipped comma turns 12345 into 123,45."""
+    if any(isinstance(figure, Fraction) and figure % 1 for figure in figures):
+        return {"decimals": _("A count has decimals. Check that no comma or point slipped in.")}
     return {}
 
 

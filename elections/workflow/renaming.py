@@ -11,7 +11,7 @@ from elections.workflow.districts import reopen_for_second_entry
 
 def names_of(change: Change) -> dict[str, str]:
     """Every party's and district's name, by its audit key."""
-    return {row.audit_key: name_key(row.name) for row in (*change.parties, *change.districts)}
+    return {row.audit_key: name_key(str(row)) for row in (*change.parties, *change.districts)}
 
 
 def note_passed_names(change: Change, before: Mapping[str, str]) -> None:

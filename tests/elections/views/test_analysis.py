@@ -130,3 +130,11 @@ def test_a_certified_version_keeps_its_analysis_during_a_correction(client):
     address = reverse("election_analysis", args=[contest.pk])
     assert "?version=1&amp;annex=1" in client.get(address, {"version": 1}).text
     assert client.get(address, {"version": 2}).status_code == 404
+
+
+def test_what_if_leaves_a_count_that_is_not_entered_empty(client):
+    contest, team = visit(client, entered=False)
+    type_in_grid(team.officer, contest, {("A", "North"): 5, ("A", "South"): 5})
+    page = client.get(reverse("election_what_if", args=[contest.pk])).text
+    assert 'value="5"' in page
+    assert 'value="–"' not in page and 'value="-"' not in page

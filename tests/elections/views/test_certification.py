@@ -4,8 +4,8 @@ import pytest
 from django.urls import reverse
 
 from elections.reports import jobs
-from elections.workflow import drafts
-from tests.builders import SMALL, TIED, enter, make_contest, make_team
+from elections.workflow import differences, drafts
+from tests.builders import SMALL, TIED, TIED_OUTCOME, enter, make_contest, make_team
 
 pytestmark = pytest.mark.django_db
 
@@ -115,3 +115,24 @@ def test_unsaved_figures_are_pointed_out(client):
     north = office.contest.districts.first()
     drafts.save_draft(office.team.clerk1, office.contest, north, {"typed": {}}, 0)
     assert "Ask: clerk1." in client.get(office.url).text
+
+
+def test_a_stray_decimal_is_pointed_out(client):
+    office = Office(client, SMALL | {"votes": [[5100, "9.80"], [6000, 4400]]})
+    assert "may be slips: A in South." in client.get(office.url).text
+
+
+def test_a_lot_from_a_file_is_pointed_out(client):
+    office = Office(client, TIED | {"lots": [{"stage": "lists", "drawn": TIED_OUTCOME}]})
+    assert "no witnesses on record" in client.get(office.url).text
+
+
+def test_settling_ones_own_entry_is_pointed_out(client):
+    office = Office(client, four_eyes=True)
+    contest, team = office.contest, office.team
+    enter(team.clerk1, contest, "North", [5100, 6001])
+    enter(team.clerk1, contest, "South", [980, 4400])
+    figures = {contest.parties.get(name="B").pk: 6000}
+    north = contest.districts.get(name="North")
+    differences.settle(team.admin, contest, north, figures, "The protocol", contest.revision)
+    assert "also made the first entry in North." in client.get(office.url).text

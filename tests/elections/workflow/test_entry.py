@@ -5,7 +5,7 @@ import pytest
 from django.utils import timezone
 
 from elections.models import AuditEntry, Draft
-from elections.workflow import drafts, entry, plausibility, results, setup
+from elections.workflow import differences, drafts, entry, plausibility, results, setup
 from elections.workflow.errors import Conflict, Implausible, NotAllowed, Refused
 from elections.workflow.figures import DOES_NOT_STAND, NOT_ENTERED
 from tests.builders import (
@@ -175,3 +175,31 @@ def test_the_next_district_is_ones_own_or_else_a_free_one(contest, team):
     enter(team.clerk1, contest, "North", [100, 200])
     assert entry.next_district(team.clerk1, contest) is None
     assert entry.next_district(team.observer, contest) is None
+
+
+def test_a_slipped_comma_needs_acceptance(contest, team):
+    votes = [Fraction("5100.45"), 6000]
+    with pytest.raises(Implausible) as refusal:
+        enter(team.clerk1, contest, "North", votes)
+    assert list(refusal.value.warnings) == ["decimals"]
+    assert enter(team.clerk1, contest, "North", votes, accepted=["decimals"]) == "final"
+
+
+def test_a_draft_from_before_a_recount_is_known_as_such(contest, team):
+    enter(team.clerk1, contest, "North", [5100, 6000])
+    north = contest.districts.get(name="North")
+    drafts.save_draft(team.clerk2, contest, north, {"typed": {}}, contest.revision)
+    draft = drafts.draft_of(team.clerk2, contest, north)
+    assert not drafts.predates_reopening(contest, draft)
+    differences.clear_district(team.officer, contest, north, "Recount", contest.revision)
+    assert drafts.predates_reopening(contest, draft)
+
+
+def test_a_closed_account_holds_no_district(contest, team):
+    north = contest.districts.get(name="North")
+    drafts.save_draft(team.clerk2, contest, north, {"typed": {}}, contest.revision)
+    assert entry.next_district(team.clerk1, contest) != north
+    team.clerk2.is_active = False
+    team.clerk2.save()
+    assert entry.board(contest)[0].holders == []
+    assert entry.next_district(team.clerk1, contest) == north
