@@ -1,0 +1,32 @@
+"""Every page of the route table in German, whose words are the longer ones."""
+
+from playwright.sync_api import expect
+
+from tests.elections import tour
+
+RENDERING_MS = 120_000
+STILL_WORKING = 'progress[max="100"]'
+# Whether the page scrolls sideways, and the buttons whose words do not fit.
+OVERFLOWING = """() => [document.documentElement, ...document.querySelectorAll("button, .button")]
+    .filter((element) => element.clientWidth > 1 && element.scrollWidth > element.clientWidth + 1)
+    .map((element) => element.outerHTML.slice(0, 200))"""
+
+
+def test_every_page_is_accessible_and_fits(open_page, check_accessibility):
+    def check(page):
+        expect(page.locator(STILL_WORKING)).to_have_count(0, timeout=RENDERING_MS)
+        expect(page.locator("html")).to_have_attribute("lang", "de")
+        assert "ß" not in page.content()
+        assert page.evaluate(OVERFLOWING) == [], page.url
+        check_accessibility(page)
+
+    check(open_page(None, tour.first_visit(), "de"))
+    windows, shown = {}, {"first_administrator"}
+    for name, user, address in tour.visits():
+        if user not in windows:
+            windows[user] = open_page(user, language="de")
+        response = windows[user].goto(address)
+        if not response.request.redirected_from:
+            check(windows[user])
+            shown |= {name} if response.ok else set()
+    assert shown == tour.PAGES
