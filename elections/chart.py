@@ -15,7 +15,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from allocation import Election
-from elections.numbers import format_number
+from elections.formatting import format_number
 
 PALETTE = (
     "#2a6ebb", "#d9533f", "#3c9a5f", "#e6a727", "#7d54a8", "#35a7b5",

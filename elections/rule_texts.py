@@ -7,7 +7,7 @@ from allocation import Election
 from allocation.fields import Span
 from allocation.presets import PRESETS
 from allocation.rules import Quorum, Rules
-from elections.numbers import format_number
+from elections.formatting import format_number
 
 METHOD_NAMES = {
     "webster": gettext_lazy("Webster (Sainte-Laguë)"),

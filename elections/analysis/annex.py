@@ -19,7 +19,7 @@ from elections.analysis.calls import (
 )
 from elections.analysis.shares import Share, share_note, shares_of
 from elections.exchange.result_workbook import AnnexSheet
-from elections.numbers import format_number
+from elections.formatting import format_number
 from elections.reports.layout import Cell, Row, Table
 from elections.reports.list_tables import Axis, Grid
 

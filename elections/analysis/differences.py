@@ -13,7 +13,7 @@ from allocation.fields import Span
 from allocation.margins import Move
 from allocation.messages import Message
 from allocation.result import Tie
-from elections.numbers import format_number, say
+from elections.formatting import format_number, say
 
 MOST_EXPLAINED = 3
 

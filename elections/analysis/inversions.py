@@ -9,7 +9,7 @@ from allocation.comparisons import outcome_of
 from allocation.divisors import Divisor
 from allocation.inversions import Inversion, inversions
 from elections.analysis.differences import seats_text
-from elections.numbers import format_number
+from elections.formatting import format_number
 
 SHOWN_AT_ONCE = 8
 

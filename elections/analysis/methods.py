@@ -22,7 +22,7 @@ from allocation.methods import ADAMS, JEFFERSON, WEBSTER
 from elections.analysis.differences import change_text, seats_text, signed, unsettled_sentences
 from elections.analysis.grids import NO_FIGURE
 from elections.chart import party_colours, swatch
-from elections.numbers import format_number
+from elections.formatting import format_number
 from elections.rule_texts import method_name
 
 METHODS = (ADAMS, WEBSTER, JEFFERSON)

@@ -9,7 +9,7 @@ from allocation.election import Cell
 from elections.analysis.differences import name_of, verdict_sentences
 from elections.analysis.grids import NO_FIGURE
 from elections.analysis.methods import Variant, party_rows
-from elections.numbers import format_number
+from elections.formatting import format_number
 from elections.rule_texts import rule_sentences
 
 CHANGES_NAMED = 20

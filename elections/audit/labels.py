@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 
 from allocation.presets import PRESETS
+from elections.formatting import format_number, say
 from elections.models import DistrictState, EntryMode, Role
-from elections.numbers import format_number, say
 from elections.rule_texts import method_name
 
 # An audit key, such as "party:3" -> the name that it had.

@@ -18,7 +18,7 @@ from allocation.presets import PRESETS
 from elections.exchange.intake import read_election
 from elections.exchange.limits import MAX_FILE_BYTES, check_file_size
 from elections.exchange.reading import ANSWERS, Options, Question, Reading, Refusal, located
-from elections.numbers import say
+from elections.formatting import say
 
 BAD_INPUT = 2
 

@@ -28,7 +28,7 @@ from elections.exchange.reading import (
 from elections.exchange.rules_sheet import unknown_preset
 from elections.exchange.strict_json import is_json, parse_json
 from elections.exchange.tables import read_sheet, read_workbook
-from elections.numbers import say
+from elections.formatting import say
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from elections.exchange.counts import DASH, Blank, Count
 from elections.exchange.reading import Reading
-from elections.numbers import format_number
+from elections.formatting import format_number
 from elections.rule_texts import span_text
 
 

@@ -16,7 +16,7 @@ from elections.exchange.election_workbook import party_width, total_of, write_ru
 from elections.exchange.reading import some_of
 from elections.exchange.rules_sheet import settings_of
 from elections.exchange.sheet_writer import Book, Cell, Content, SheetWriter, name_width
-from elections.numbers import say
+from elections.formatting import say
 from elections.records import Record, in_groups
 from elections.reports import tie_record
 from elections.reports.context import result_of

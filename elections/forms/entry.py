@@ -7,9 +7,9 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from elections.exchange import counts
+from elections.formatting import format_number
 from elections.forms.decisions import DecisionForm, RevisionField
 from elections.models import Party
-from elections.numbers import format_number
 from elections.workflow.entry import Task
 from elections.workflow.figures import DOES_NOT_STAND, NOT_ENTERED, Blank, Count, Figure, total_of
 

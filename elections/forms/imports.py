@@ -15,8 +15,8 @@ from allocation.election import name_key
 from allocation.presets import PRESETS
 from elections.exchange.limits import MAX_FILE_BYTES, check_file_size
 from elections.exchange.reading import Options, Question, Reading, Refusal
+from elections.formatting import say
 from elections.models import District, EntryMode, Party
-from elections.numbers import say
 from elections.workflow.imports import Matching
 
 OPTION_FIELDS = {

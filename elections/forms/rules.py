@@ -13,7 +13,7 @@ from allocation.numerals import write_count
 from allocation.presets import PRESETS
 from allocation.rules import Rules
 from elections import rule_texts
-from elections.numbers import say
+from elections.formatting import say
 
 STATIONARY = "stationary"
 METHOD_CHOICES = [

@@ -14,11 +14,11 @@ from django.utils.translation import gettext_lazy as _
 from allocation.election import name_key
 from allocation.fields import MAX_DISTRICTS, MAX_PARTIES
 from elections.chart import default_colour
+from elections.formatting import format_number
 from elections.forms import setup_rows as rows
 from elections.forms.rules import RulesForm, preset_in_force, rule_values, short_field
 from elections.forms.setup_rows import Bound, Line, Seats
 from elections.models import EntryMode
-from elections.numbers import format_number
 from elections.workflow.errors import Refused
 from elections.workflow.setup import DistrictSetup, PartySetup, Setup, check_size
 

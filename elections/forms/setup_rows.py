@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 
 from allocation.fields import MAX_SEATS
 from elections.exchange.counts import CountError, parse_typed_count, shorten
-from elections.numbers import format_number
+from elections.formatting import format_number
 
 Seats = int | Mapping[str, int]
 

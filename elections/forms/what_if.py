@@ -15,8 +15,8 @@ from allocation.election import Cell
 from allocation.numerals import Number, write_count
 from elections.analysis.grids import count_name
 from elections.exchange.counts import Blank, CountError, count_text, parse_typed_count
+from elections.formatting import say
 from elections.forms.rules import RulesForm, rule_values
-from elections.numbers import say
 
 # These rules shape the upper apportionment, which given party seats replace.
 UPPER_RULES = ("upper_method", "quorum", "district_winner")

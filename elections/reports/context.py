@@ -13,7 +13,7 @@ from allocation.explanations import explain_conflict
 from allocation.quorum import standings
 from allocation.voter_numbers import list_voter_number
 from elections.chart import seat_chart
-from elections.numbers import format_number, say
+from elections.formatting import format_number, say
 from elections.records import Record, in_groups
 from elections.reports import party_tables, tie_record
 from elections.reports import proceedings as people

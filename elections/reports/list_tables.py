@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from allocation.election import Candidate
-from elections.numbers import format_number
+from elections.formatting import format_number
 from elections.reports.layout import LANDSCAPE, PORTRAIT, Cell, Row, Table, blocks
 from elections.reports.proceedings import DASH
 from elections.reports.tables import Figures, ListFigures, Mark, mark_notes

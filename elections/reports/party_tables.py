@@ -10,7 +10,7 @@ from allocation.numerals import Number
 from allocation.quorum import Standing
 from allocation.quotients import upper_quotients
 from elections.chart import party_colours
-from elections.numbers import format_number
+from elections.formatting import format_number
 from elections.reports.layout import PORTRAIT, Cell, Row, Table
 from elections.reports.proceedings import DASH, list_name, words
 from elections.reports.tables import Figures, Mark, quotient_text, share_text

@@ -13,7 +13,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from elections.folders import RESOURCE_DIR
-from elections.numbers import format_number
+from elections.formatting import format_number
 from elections.records import Record, canonical_json
 from elections.reports.errors import RenderingFailed
 from elections.reports.html import STYLESHEET, Progress, render_body, render_page

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from allocation import Result
 from allocation.explanations import explain_conflict, explain_tie
-from elections.numbers import format_number, say
+from elections.formatting import format_number, say
 from elections.reports.layout import blocks
 from elections.reports.proceedings import DASH, printable
 from elections.reports.tables import Figures, Mark, mark_notes

@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from allocation import Election
-from elections.numbers import format_number
+from elections.formatting import format_number
 from elections.reports.layout import Cell, Row, Table
 
 Json = Mapping[str, Any]

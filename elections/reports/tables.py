@@ -12,7 +12,7 @@ from allocation import Result
 from allocation.election import Candidate, Cell
 from allocation.numerals import Number
 from allocation.quotients import Quotient, held_lists, list_quotients
-from elections.numbers import format_number
+from elections.formatting import format_number
 from elections.rule_texts import span_text
 
 MOST_PLACES = 100

@@ -12,7 +12,7 @@ from allocation.quotients import upper_quotients
 from allocation.result import MOST_OUTCOMES_COUNTED, Tie
 from allocation.voter_numbers import voter_numbers
 from allocation.waivers import district_winners
-from elections.numbers import format_number, say
+from elections.formatting import format_number, say
 from elections.reports.layout import Cell, Table
 from elections.reports.proceedings import Json, list_name, moment, words
 from elections.reports.tables import Figures

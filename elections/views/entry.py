@@ -10,9 +10,9 @@ from django.urls import path
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from elections.formatting import format_number, thousands_separator
 from elections.forms.entry import EntryForm, figure_in_words
 from elections.models import Contest, District, DistrictState, lookups
-from elections.numbers import format_number, thousands_separator
 from elections.views.guard import OFFICERS, STAFF, SiteRequest, guard
 from elections.workflow import access, drafts, entry
 from elections.workflow.errors import Conflict, Implausible, Refused

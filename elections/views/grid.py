@@ -12,10 +12,10 @@ from django.utils.translation import ngettext
 from allocation.fields import read_span
 from elections import chart
 from elections.exchange.counts import count_text
+from elections.formatting import format_number, thousands_separator
 from elections.forms.entry import MOST_CHARACTERS_KEPT
 from elections.forms.grid import GridEdits, readings_of
 from elections.models import Contest, District, DistrictState, Role
-from elections.numbers import format_number, thousands_separator
 from elections.rule_texts import span_text
 from elections.templatetags.election_frame import election_status
 from elections.views.guard import OFFICERS, READERS, STAFF, SiteRequest, guard

@@ -4,8 +4,8 @@ from django.utils.translation import gettext as _
 
 from allocation.election import name_key
 from allocation.messages import Message
+from elections.formatting import say
 from elections.models import Contest
-from elections.numbers import say
 from elections.workflow.snapshot import Snapshot, take
 
 

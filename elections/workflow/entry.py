@@ -7,8 +7,8 @@ from typing import Literal
 
 from django.utils.translation import gettext as _
 
+from elections.formatting import format_number
 from elections.models import Contest, District, DistrictState, Role, User, lookups, sql
-from elections.numbers import format_number
 from elections.workflow import access, drafts, history, plausibility
 from elections.workflow.change import Change, changing
 from elections.workflow.districts import (

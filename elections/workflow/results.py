@@ -14,8 +14,8 @@ import allocation
 from allocation import Election, InvalidInput, Result
 from elections import checker
 from elections.audit.lock import writing
+from elections.formatting import say
 from elections.models import Contest, DistrictState, Role, StoredRecord, User
-from elections.numbers import say
 from elections.records import Proceedings, Record, build_record, canonical_json
 from elections.workflow import access
 from elections.workflow.change import reload

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 
 from allocation import Election, InvalidInput
 from allocation.election import name_key
+from elections.formatting import format_number, say
 from elections.models import Contest, District, EntryMode, Party, User
-from elections.numbers import format_number, say
 from elections.records import LANGUAGES
 from elections.workflow import access, drafts, history, renaming, texts
 from elections.workflow.change import Change, changing

@@ -260,3 +260,10 @@ def test_runs_alone(tmp_path):
         run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
         assert (run.returncode, "Traceback" in run.stderr) == (status, False)
         assert words in run.stdout + run.stderr
+
+
+def test_it_runs_where_it_lies(tmp_path):
+    """Its neighbours must not hide modules of the standard library."""
+    (tmp_path / "good.json").write_bytes(canonical_json(record_of(cases.ZURICH)))
+    command = [sys.executable, "-S", checker.__file__, tmp_path / "good.json"]
+    assert subprocess.run(command, capture_output=True).returncode == 0

@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 from django.utils import translation
 
-from elections.numbers import format_number
+from elections.formatting import format_number
 
 
 @pytest.mark.parametrize(
