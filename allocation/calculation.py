@@ -9,6 +9,7 @@ from allocation.conflicts import Side, find_conflict
 from allocation.election import Candidate, Cell, Election
 from allocation.explanations import explain_conflict
 from allocation.flow.leeway import Leeway
+from allocation.flow.network import Floats
 from allocation.lower import Lower, apportion
 from allocation.problem import Problem
 from allocation.quorum import excluded_parties
@@ -28,10 +29,13 @@ def allocate(election: Election) -> Result:
 
 
 class Calculation:
-    """One run through the steps. `leeways` keeps each tie's outcomes, by stage."""
+    """One run through the steps. `leeways` keeps each tie's outcomes, by stage.
 
-    def __init__(self, election: Election) -> None:
-        self.election = election
+    `start`, the log potentials of a similar election, only saves time.
+    """
+
+    def __init__(self, election: Election, start: Floats | None = None) -> None:
+        self.election, self._start = election, start
         self.result = Result(election)
         self.leeways: dict[str, Sequence[Leeway]] = {}
         self.lower: Lower | None = None
@@ -80,7 +84,7 @@ class Calculation:
         return None if drawn is None else problem.guaranteeing(sorted(set(winners) - set(waived)))
 
     def _lower_apportionment(self, problem: Problem) -> None:
-        lower = self.lower = apportion(problem)
+        lower = self.lower = apportion(problem, self._start)
         seats = lower.certain.tolist()
         for party, district in _cells(self._lot("lists", lower.groups) or ()):
             seats[party][district] += 1

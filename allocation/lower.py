@@ -11,7 +11,7 @@ import numpy as np
 from allocation.divisors import Divisor
 from allocation.fields import Span
 from allocation.flow.leeway import Leeway, leeways
-from allocation.flow.network import Ints
+from allocation.flow.network import Floats, Ints
 from allocation.flow.shortening import shorten
 from allocation.flow.solver import Solution, solve
 from allocation.problem import Problem
@@ -30,9 +30,9 @@ class Lower:
     solution: Solution
 
 
-def apportion(problem: Problem) -> Lower:
+def apportion(problem: Problem, start: Floats | None = None) -> Lower:
     """Solve a problem for which `allocation.conflicts.find_conflict` finds no conflict."""
-    solution = solve(problem.network, readable=True)
+    solution = solve(problem.network, readable=True, start=start)
     seats = problem.table(solution.seats)
     certain, groups = seats.copy(), []
     if not solution.short_divisors:

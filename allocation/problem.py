@@ -10,7 +10,7 @@ import numpy as np
 
 from allocation.election import Cell, Election
 from allocation.fields import Span
-from allocation.flow.network import Ints, Network
+from allocation.flow.network import Exact, Ints, Network
 from allocation.methods import WEBSTER, Method
 from allocation.numerals import Number
 
@@ -57,9 +57,13 @@ class Problem:
         return max(self.total + 1, span.low) if span.high is None else span.high
 
     @cached_property
+    def _weight_table(self) -> Exact:
+        return np.array(self.weights, object)
+
+    @cached_property
     def limits(self) -> tuple[Ints, Ints]:
         """Each cell's fewest and most seats. The most is 0 where a cell takes no part."""
-        high = np.array([[count != 0 for count in row] for row in self.weights], np.int64)
+        high = self._weight_table.astype(bool).astype(np.int64)
         high[[span.high == 0 for span in self.rows], :] = 0
         high[:, [span.high == 0 for span in self.columns]] = 0
         low = high * self.method.seats_every_list
@@ -108,7 +112,7 @@ class Problem:
         tails, heads, widths = np.array(border, np.int64).reshape(-1, 3).T
         rows, columns = self.cells
         low, high = (limit[rows, columns] for limit in self.limits)
-        weights = np.array(self.weights, object)[rows, columns]
+        weights = self._weight_table[rows, columns]
         return Network(
             rows=first_column,
             totals=np.array(totals, np.int64),

@@ -63,8 +63,10 @@ class FloatPotentials(Potentials):
         return self._rounds_left <= 0
 
 
-def propose(network: Network) -> Proposal:
-    start = np.zeros(network.size) if network.flat.all() else estimate(network)
+def propose(network: Network, start: Floats | None = None) -> Proposal:
+    """`start` holds the log potentials of a similar network, if there is one."""
+    if start is None:
+        start = np.zeros(network.size) if network.flat.all() else estimate(network)
     potentials = FloatPotentials(network, start)
     seats = balance(potentials, network.low)
     return Proposal(seats, potentials.values)

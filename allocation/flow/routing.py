@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from allocation.flow.network import Ints, Network
 
 
@@ -82,11 +84,17 @@ def _drain(
 
 def fill(network: Network) -> tuple[Ints, Ints]:
     """Seats within the bounds that come as close to the totals as any, and the excess left."""
-    seats = network.low.copy()
-    excess = network.excess(seats)
-    route(network, seats, excess, network.low, network.high)
+    seats, left = network.low.copy(), network.excess(network.low).tolist()
+    # Filling the cells in turn is usually enough, and much quicker than a search for paths.
+    for edge, (tail, head) in enumerate(
+        zip(network.tails.tolist(), network.heads.tolist(), strict=True)
+    ):
+        if left[tail] > 0 > left[head]:
+            amount = min(left[tail], -left[head], network.high.item(edge) - seats.item(edge))
+            seats[edge] += amount
+            left[tail] -= amount
+            left[head] += amount
+    excess = np.array(left, np.int64)
+    if any(left):
+        route(network, seats, excess, network.low, network.high)
     return seats, excess
-
-
-def is_feasible(network: Network) -> bool:
-    return not fill(network)[1].any()

@@ -12,7 +12,7 @@ import numpy as np
 from allocation.flow.augmentation import balance
 from allocation.flow.centring import Room
 from allocation.flow.exact import ExactPotentials, from_logarithm
-from allocation.flow.network import Exact, Ints, Network
+from allocation.flow.network import Exact, Floats, Ints, Network
 from allocation.flow.proposal import FloatPotentials, propose
 
 _MOST_MAGNIFICATIONS = 8
@@ -46,9 +46,9 @@ class Solution:
         return labels
 
 
-def solve(network: Network, readable: bool = False) -> Solution:
+def solve(network: Network, readable: bool = False, start: Floats | None = None) -> Solution:
     """Solve a feasible network. `readable` aims at divisors that people can use."""
-    proposal = propose(network)
+    proposal = propose(network, start)
     power = network.method.power
     if readable:
         room = Room(network, proposal)

@@ -21,7 +21,8 @@ class Cycles:
         self.problem, seats = lower.problem, lower.solution.seats
         network = self.problem.network
         logs = np.array([to_logarithm(value) for value in lower.solution.potentials.values])
-        self._potentials = FloatPotentials(network, logs / network.method.power)
+        self.log_potentials = logs / network.method.power
+        self._potentials = FloatPotentials(network, self.log_potentials)
         rising, falling = network.movable(seats)
         self._starts, self._ends = network.arcs(rising, falling)
         self._gaps = np.maximum(self._potentials.gaps(seats, rising, falling), 0)

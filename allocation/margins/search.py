@@ -172,7 +172,9 @@ class _Search:
             self._votes(change),
             *votes[party][district + 1 :],
         )
-        calculation = Calculation(replace(election, votes=tuple(votes), lots=()))
+        calculation = Calculation(
+            replace(election, votes=tuple(votes), lots=()), self.start.cycles.log_potentials
+        )
         for decided in self.original.ties:
             tie = calculation.result.open_tie
             if tie and (tie.stage, tie.between) == (decided.stage, decided.between):

@@ -28,7 +28,8 @@ _LARGE_DISTRICTS = ("canton", "kanton", "cantone", "state", "land", "county", "w
 
 def list_heading_row(sheet: Sheet) -> int | None:
     for row in sorted(sheet.rows)[:200]:
-        if set(_column_labels(sheet.rows[row]).values()) >= _NEEDED:
+        has_text = sum(isinstance(value, str) for value in sheet.rows[row].values()) >= len(_NEEDED)
+        if has_text and set(_column_labels(sheet.rows[row]).values()) >= _NEEDED:
             return row
     return None
 

@@ -19,7 +19,7 @@ def nonsense(monkeypatch):
     """Call it to replace the float proposal by random seats and potentials."""
     random = np.random.default_rng(0)
 
-    def propose(network):
+    def propose(network, start=None):
         seats = network.clip(random.integers(0, 9, len(network.low)))
         return Proposal(seats, random.normal(0, 20, network.size))
 
