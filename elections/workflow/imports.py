@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from allocation import Election
@@ -85,7 +86,7 @@ def import_new(user: User, upload: Upload, entry_mode: str = EntryMode.SINGLE) -
     with creating(user) as change:
         contest = change.contest
         contest.name = document.get("name") or upload.file_name
-        contest.language = document.get("language") or contest.language
+        contest.language = document.get("language") or get_language() or contest.language
         contest.entry_mode = entry_mode
         if document.get("date"):
             contest.date = datetime.date.fromisoformat(document["date"])

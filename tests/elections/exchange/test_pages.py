@@ -167,3 +167,9 @@ def test_a_reference_file_behaves_as_its_manifest_says(admin, name):
         return
     send(page, confirm="")
     assert_as_in_manifest(name, document=snapshot.take(Contest.objects.get()).election.to_dict())
+
+
+def test_a_plain_table_gets_its_report_in_the_language_of_the_visitor(admin):
+    admin.cookies["django_language"] = "de"
+    send(upload(admin, CSV), confirm="")
+    assert Contest.objects.get().language == "de"
