@@ -29,8 +29,10 @@ def field_name(party: Party) -> str:
 
 class FigureField(forms.Field):
     def __init__(self, label: str) -> None:
-        widget = forms.TextInput({"class": "number", "autocomplete": "off"})
-        super().__init__(label=label, required=False, widget=widget)
+        super().__init__(label=label, required=False)
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, str]:
+        return {"class": "number", "autocomplete": "off"}
 
     def to_python(self, value: Any) -> Figure:
         try:

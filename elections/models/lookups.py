@@ -1,21 +1,31 @@
 """The reads that every save repeats, without the cost of building a query (see sql.py)."""
 
-from elections.models import Contest, District, Party, sql
+from elections.models import Contest, District, Party, User, sql
 
 
 def contest_by_id(pk: int) -> Contest | None:
-    select = "SELECT * FROM elections_contest WHERE id = %s"
-    return next(iter(Contest.objects.raw(select, [pk])), None) if _is_id(pk) else None
+    return next(iter(sql.instances(Contest, "id = %s", pk)), None) if _is_id(pk) else None
 
 
 def district_of(contest: Contest, pk: int) -> District | None:
-    select = "SELECT * FROM elections_district WHERE contest_id = %s AND id = %s"
-    return next(iter(District.objects.raw(select, [contest.pk, pk])), None) if _is_id(pk) else None
+    if not _is_id(pk):
+        return None
+    return next(iter(sql.instances(District, "contest_id = %s AND id = %s", contest.pk, pk)), None)
 
 
 def parties_of(contest: Contest) -> list[Party]:
-    select = "SELECT * FROM elections_party WHERE contest_id = %s ORDER BY position, id"
-    return list(Party.objects.raw(select, [contest.pk]))
+    return sql.instances(Party, "contest_id = %s ORDER BY position, id", contest.pk)
+
+
+def others_at_work(district: District, user: User) -> list[User]:
+    holders = "SELECT user_id FROM elections_draft WHERE district_id = %s"
+    condition = f"is_active AND id <> %s AND id IN ({holders}) ORDER BY id"
+    return sql.instances(User, condition, user.pk, district.pk)
+
+
+def district_states(contest: Contest) -> list[tuple[str, str]]:
+    select = "SELECT name, state FROM elections_district WHERE contest_id = %s"
+    return sql.rows(f"{select} ORDER BY position, id", contest.pk)
 
 
 def has_standing_lots(contest: Contest) -> bool:

@@ -4,9 +4,13 @@ Building a query costs the ORM ten times what running it costs the database, and
 at work that is most of their wait (benchmarks/election_night.py). Everything else uses the ORM.
 """
 
-from typing import Any
+from datetime import UTC, datetime
+from typing import Any, TypeVar
 
-from django.db import connection
+from django.db import DEFAULT_DB_ALIAS, connection
+from django.db.models import JSONField, Model
+
+Row = TypeVar("Row", bound=Model)
 
 
 def rows(statement: str, *values: Any) -> list[tuple[Any, ...]]:
@@ -22,3 +26,20 @@ def execute(statement: str, *values: Any) -> int:
         cursor.execute(statement, values)
         affected: int = cursor.rowcount
     return affected
+
+
+def instances(model: type[Row], condition: str, *values: Any) -> list[Row]:
+    """The model's rows for `WHERE condition`. QuerySet.raw would plan its reading every time."""
+    fields = model._meta.concrete_fields
+    columns = ", ".join(str(field.column) for field in fields)
+    found = rows(f"SELECT {columns} FROM {model._meta.db_table} WHERE {condition}", *values)
+    names = [field.attname for field in fields]
+    return [model.from_db(DEFAULT_DB_ALIAS, names, list(map(_read, fields, row))) for row in found]
+
+
+def _read(field: object, stored: Any) -> Any:
+    if isinstance(field, JSONField) and isinstance(stored, str):
+        return field.from_db_value(stored, None, connection)  # type: ignore[arg-type]
+    if isinstance(stored, datetime) and stored.tzinfo is None:
+        return stored.replace(tzinfo=UTC)
+    return stored

@@ -1,7 +1,9 @@
 """The heading, status and tabs above every page of an election."""
 
 import json
+from collections.abc import Collection
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from django import template
@@ -45,8 +47,7 @@ def election_heading(context: template.Context, contest: Contest) -> dict[str, A
     sees_figures = access.may_see_figures(request.user, contest)
     tabs = []
     for route, label, others in TABS:
-        url = reverse(route, args=[contest.pk])
-        admitted = resolve(url).func.guarded_methods["GET"]  # type: ignore[attr-defined]
+        url, admitted = _tab(route, contest.pk)
         if role in admitted and (sees_figures or route in TABS_WITHOUT_FIGURES):
             current = _section(request.path) in (_section(url), *others)
             tabs.append({"url": url, "label": label, "current": current})
@@ -64,6 +65,13 @@ def election_status(contest: Contest, user: User) -> dict[str, Any]:
     if status.code == "complete" and access.may_see_figures(user, contest):
         badges += _obstacles(contest)
     return {"badges": badges, "detail": _missing(status) if status.code == "provisional" else ""}
+
+
+@lru_cache(maxsize=1024)
+def _tab(route: str, pk: int) -> tuple[str, Collection[object]]:
+    """A tab's address, and the roles that may open it."""
+    url = reverse(route, args=[pk])
+    return url, resolve(url).func.guarded_methods["GET"]  # type: ignore[attr-defined]
 
 
 def _section(path: str) -> str:

@@ -90,7 +90,7 @@ def set_language(request: HttpRequest) -> HttpResponse:
 
 
 def _start_session(request: HttpRequest, account: User) -> None:
-    login(request, account, "django.contrib.auth.backends.ModelBackend")
+    login(request, account, "elections.sessions.AccountBackend")
     idle.note_activity(request)
 
 

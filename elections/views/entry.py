@@ -91,14 +91,14 @@ def _page(
     form: EntryForm,
     **more: Any,
 ) -> HttpResponse:
-    others = district.drafts.exclude(user=request.user).select_related("user")
+    others = lookups.others_at_work(district, request.user)
     context = {
         "contest": contest,
         "district": district,
         "task": task,
         "form": form,
         "has_typed": form.is_bound or bool(more.get("draft")),
-        "others": ", ".join(draft.user.name for draft in others),
+        "others": ", ".join(user.name for user in others),
         "is_officer": access.role_of(request.user, contest) in OFFICERS,
         "separator": thousands_separator(),
         "total": _total(form),

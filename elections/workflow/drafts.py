@@ -17,7 +17,7 @@ from elections.workflow.errors import Refused
 
 MAX_BYTES = 4_000_000
 LONGEST_OVERTAKING = timedelta(seconds=3)
-OWN_DRAFT = "WHERE user_id = %s AND contest_id = %s AND form = %s"
+OWN_DRAFT = "user_id = %s AND contest_id = %s AND form = %s"
 
 # A district's entry form, or the name of another form, such as "grid".
 Form = District | str
@@ -38,8 +38,8 @@ def save_draft(
     now = connection.ops.adapt_datetimefield_value(timezone.now())
     values = (text, revision, now, user.pk, contest.pk, name)
     with writing():
-        update = f"UPDATE elections_draft SET text = %s, revision = %s, saved_at = %s {OWN_DRAFT}"
-        if sql.execute(update, *values):
+        update = "UPDATE elections_draft SET text = %s, revision = %s, saved_at = %s"
+        if sql.execute(f"{update} WHERE {OWN_DRAFT}", *values):
             return
         if isinstance(form, str):
             reload(contest)
@@ -54,8 +54,7 @@ def save_draft(
 
 
 def draft_of(user: User, contest: Contest, form: Form) -> Draft | None:
-    select = f"SELECT * FROM elections_draft {OWN_DRAFT}"
-    return next(iter(Draft.objects.raw(select, [user.pk, contest.pk, _name(form)])), None)
+    return next(iter(sql.instances(Draft, OWN_DRAFT, user.pk, contest.pk, _name(form))), None)
 
 
 def predates_reopening(contest: Contest, draft: Draft) -> bool:
@@ -76,7 +75,7 @@ def forget(change: Change, form: Form) -> None:
 
 
 def _delete(user: User, contest: Contest, form: Form) -> None:
-    sql.execute(f"DELETE FROM elections_draft {OWN_DRAFT}", user.pk, contest.pk, _name(form))
+    sql.execute(f"DELETE FROM elections_draft WHERE {OWN_DRAFT}", user.pk, contest.pk, _name(form))
 
 
 def _name(form: Form) -> str:

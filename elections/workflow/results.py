@@ -15,7 +15,7 @@ from allocation import Election, InvalidInput, Result
 from elections import checker
 from elections.audit.lock import writing
 from elections.formatting import say
-from elections.models import Contest, DistrictState, Role, StoredRecord, User
+from elections.models import Contest, DistrictState, Role, StoredRecord, User, lookups
 from elections.records import Proceedings, Record, build_record, canonical_json
 from elections.workflow import access
 from elections.workflow.change import reload
@@ -53,7 +53,7 @@ class Status:
 
 
 def status_of(contest: Contest) -> Status:
-    states = list(contest.districts.values_list("name", "state"))
+    states = lookups.district_states(contest)
     missing = [name for name, state in states if state != DistrictState.FINAL]
     code: Literal["empty", "provisional", "complete", "proposed", "certified"]
     if contest.is_certified:

@@ -80,7 +80,7 @@ def open_page(live_server, transactional_db, browser, browser_errors):
         context.on("weberror", lambda found: browser_errors.append(f"Script: {found.error}"))
         if user is not None:
             client = Client()
-            client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+            client.force_login(user, "elections.sessions.AccountBackend")
             cookie = client.cookies[settings.SESSION_COOKIE_NAME]
             context.add_cookies(
                 [{"name": cookie.key, "value": cookie.value, "url": live_server.url}]

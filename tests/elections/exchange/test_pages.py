@@ -15,7 +15,7 @@ from tests.shared import SHARED
 
 pytestmark = pytest.mark.django_db
 
-BACKEND = "django.contrib.auth.backends.ModelBackend"
+BACKEND = "elections.sessions.AccountBackend"
 UPDATE = "Party,North,South\nSeats,7,5\na,5101,980\nBee,6000,-\n"
 STORED = [["5100", "980"], ["6000", "4400"]]
 

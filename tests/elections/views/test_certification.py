@@ -24,7 +24,7 @@ class Office:
         self.sign_in("officer")
 
     def sign_in(self, who):
-        backend = "django.contrib.auth.backends.ModelBackend"
+        backend = "elections.sessions.AccountBackend"
         self.client.force_login(getattr(self.team, who), backend)
 
     def send(self, url="", **data):

@@ -34,7 +34,7 @@ class Office:
     def __init__(self, client, document, who="officer"):
         self.client, self.contest = client, make_contest(document)
         self.team = make_team(self.contest)
-        client.force_login(getattr(self.team, who), "django.contrib.auth.backends.ModelBackend")
+        client.force_login(getattr(self.team, who), "elections.sessions.AccountBackend")
         self.url = reverse("election_lots", args=[self.contest.pk])
 
     def open(self):
