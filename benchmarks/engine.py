@@ -123,7 +123,7 @@ ALONE = {
     "100 × 400, Jefferson": partial(realistic, 100, 400, 25, method="jefferson"),
     "100 × 400, Hill": partial(realistic, 100, 400, 2500, method="hill"),
     "100 × 400, Adams, impossible": partial(realistic, 100, 400, 25, method="adams"),
-    "100 × 400, 600 seats, winners": partial(realistic, 100, 400, 1, district_winner=True),
+    "100 × 400, 400 seats, winners": partial(realistic, 100, 400, 1, district_winner=True),
     "100 × 400, ranges": partial(ranged, 100, 400, 25),
     "100 × 400, ranges, 800 million seats": partial(ranged, 100, 400, 2_000_000),
     "100 × 400, sparse": partial(banded, 100, 400, 25),
