@@ -86,7 +86,11 @@ class Room:
         high = (row_shifts[:, None] + self.up).min(axis=0)
         if (wide := high - low > _WIDEST_ROOM).any():
             half = _WIDEST_ROOM / 2
-            near = clip(np.median(row_shifts), low + half, high - half)
+            # Room that is open to one side is entered from the other, however far scaling drifted.
+            has_low, has_high = np.isfinite(low), np.isfinite(high)
+            cases = [has_low & has_high, has_low, has_high]
+            aim = np.select(cases, [np.median(row_shifts), low, high], -start)
+            near = clip(aim, low + half, high - half)
             low, high = np.where(wide, near - half, low), np.where(wide, near + half, high)
         return start + low, start + high
 

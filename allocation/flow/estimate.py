@@ -11,6 +11,7 @@ from allocation.flow.network import Floats, Ints, Network, clip
 LOG_LIMIT = 36.0  # e^36 exceeds every number of seats and is below 2^53
 _PLAIN_SWEEPS = 8
 _MOST_SWEEPS = 60
+_LONGEST_STEP = 10
 
 
 def rounded(network: Network, quotients: Floats) -> Ints:
@@ -60,7 +61,8 @@ def _newton_step(network: Network, quotients: Floats, offset: float) -> Floats:
     row_steps = np.linalg.solve(system, misses[:rows] - weighted @ misses[rows:])
     steps = np.concatenate((row_steps, (row_steps @ slopes - misses[rows:]) / per_column))
     changes = (steps[network.heads] - steps[network.tails])[quotients > 0.1]
-    return np.asarray(steps / max(np.abs(changes).max(initial=0) / 2, 1))
+    scale = max(np.abs(changes).max(initial=0) / 2, np.abs(steps).max() / _LONGEST_STEP, 1)
+    return np.asarray(steps / scale)
 
 
 class _Side:

@@ -83,3 +83,15 @@ def test_divisors_beyond_the_range_of_floats():
     result = run(votes, [1] * size, [1] * size)
     assert result.to_dict()["seats"] == np.eye(size).tolist()
     assert all(q.roundings == (i == j,) * 2 for (i, j), q in list_quotients(result).items())
+
+
+def test_a_signpost_close_to_zero_keeps_the_divisors_short():
+    votes = [
+        [926, 256, 618, 794, 254],
+        [630, 492, None, 536, None],
+        [201, 516, 773, 975, 479],
+        [461, 215, 391, 343, 269],
+    ]
+    rules = {"method": "stationary:0." + "0" * 20 + "1", "district_winner": True}
+    divisors = run(votes, [1, 4, 3, 5, 1], rules=rules).divisors
+    assert max(len(str(d)) for d in divisors.parties + divisors.districts) < 60
