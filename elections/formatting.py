@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -46,3 +47,8 @@ def say(message: Message | str | None) -> str:
     if isinstance(message, Message):
         return message.render(gettext, format_number)
     return message or ""
+
+
+def enumeration(names: Sequence[str]) -> str:
+    """As in "A, B and C"; a long one ends with how many others there are."""
+    return say(Message("%(names)s", names=list(names)))

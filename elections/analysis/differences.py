@@ -11,9 +11,8 @@ from allocation.comparisons import Outcome, list_moves, outcome_of, seats_moved
 from allocation.explanations import explain_conflict
 from allocation.fields import Span
 from allocation.margins import Move
-from allocation.messages import Message
 from allocation.result import Tie
-from elections.formatting import format_number, say
+from elections.formatting import enumeration, format_number, say
 
 MOST_EXPLAINED = 3
 
@@ -22,11 +21,6 @@ def name_of(election: Election, party: int, district: int | None) -> str:
     if district is None:
         return election.parties[party].name
     return _("%(party)s in %(district)s") % election.names((party, district))
-
-
-def enumeration(names: Sequence[str]) -> str:
-    """As in "A, B and C"; a long one ends with how many others there are."""
-    return say(Message("%(names)s", names=list(names)))
 
 
 def signed(change: int) -> str:

@@ -11,9 +11,9 @@ from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
 from allocation import allocate
-from elections.analysis.differences import enumeration
 from elections.analysis.grids import grid_of
 from elections.analysis.what_if import difference_context
+from elections.formatting import enumeration
 from elections.forms.what_if import WhatIfForm
 from elections.models import Contest
 from elections.records import Record

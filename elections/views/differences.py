@@ -7,7 +7,7 @@ from django.urls import path
 from django.utils.translation import gettext as _
 
 from elections.forms.differences import ReopenForm, SettleForm
-from elections.models import Contest, DistrictState
+from elections.models import Contest, DistrictState, lookups
 from elections.views.entry import DISTRICT, district_or_404
 from elections.views.guard import OFFICERS, SiteRequest, guard
 from elections.workflow import differences
@@ -63,7 +63,7 @@ def reopen(request: SiteRequest, contest: Contest, district_id: int) -> HttpResp
         "contest": contest,
         "district": district,
         "form": form,
-        "has_lots": contest.lots.filter(voided_at=None).exists(),
+        "has_lots": lookups.has_standing_lots(contest),
     }
     return render(request, "districts/reopen.html", context)
 

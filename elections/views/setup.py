@@ -17,7 +17,7 @@ from elections import chart, rule_texts
 from elections.forms.rules import preset_in_force, rule_values
 from elections.forms.setup import SetupForm
 from elections.forms.setup_rows import Bound, Line
-from elections.models import Contest
+from elections.models import Contest, lookups
 from elections.views.guard import ADMINISTRATORS, OFFICERS, READERS, SiteRequest, guard
 from elections.workflow import access, contests, snapshot
 from elections.workflow.errors import Conflict, Refused
@@ -66,7 +66,7 @@ def setup(request: SiteRequest, contest: Contest) -> HttpResponse:
         obstacle = _save(request, now, form)
         if obstacle is None:
             messages.success(request, _("The set-up is saved."))
-            if context["has_lots"] and not contest.lots.filter(voided_at=None).exists():
+            if context["has_lots"] and not lookups.has_standing_lots(contest):
                 text = _("This change made the lots void. If a tie remains, it is drawn again.")
                 messages.warning(request, text)
             return redirect("election_setup", contest.pk)

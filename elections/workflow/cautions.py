@@ -3,8 +3,7 @@
 from django.utils.translation import gettext as _
 
 from allocation.election import name_key
-from allocation.messages import Message
-from elections.formatting import say
+from elections.formatting import enumeration
 from elections.models import Contest
 from elections.workflow.snapshot import Snapshot, take
 
@@ -29,11 +28,7 @@ def cautions(contest: Contest) -> list[str]:
             sorted({lot.source_name for lot in now.lots if lot.source_name and not lot.is_void}),
         ),
     )
-    return [text % {"names": _listed(names)} for text, names in found if names]
-
-
-def _listed(names: list[str]) -> str:
-    return say(Message("%(names)s", names=names))
+    return [text % {"names": enumeration(names)} for text, names in found if names]
 
 
 def _with_unsaved_figures(contest: Contest) -> list[str]:

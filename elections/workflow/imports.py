@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from allocation import Election
 from allocation.election import STAGES, name_key
 from elections.audit import wording
-from elections.models import Contest, District, EntryMode, Lot, Party, SourceFile, User
+from elections.models import Contest, District, EntryMode, Lot, Party, SourceFile, User, lookups
 from elections.workflow import access, history, texts
 from elections.workflow.change import Change, Changes, changing, creating, is_decisive, reload
 from elections.workflow.districts import checked_text, restate, write_figures
@@ -101,7 +101,7 @@ def preview_import(user: User, contest: Contest, upload: Upload, matching: Match
     document = _checked_document(upload)
     with changing(user, reload(contest), access.OFFICERS) as change:
         revision = change.contest.revision
-        had_lots = change.contest.lots.filter(voided_at=None).exists()
+        had_lots = lookups.has_standing_lots(change.contest)
         run = _Import(change, upload, document, matching)
         absent_parties, absent_districts = run.parties.absent(), run.districts.absent()
         changes = run.apply("election.imported")
