@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 from django.utils.translation import gettext as _
 
-from allocation.election import name_key
 from allocation.fields import MAX_PARTIES
+from allocation.numerals import write_count
+from elections.exchange.bazi_meaning import bind_parties_to_minima, join_lists
 from elections.exchange.counts import shorten, tidy
 from elections.exchange.decoding import decode
 from elections.exchange.figures import draft_of
@@ -27,6 +28,7 @@ METHODS = {
     "DivUpw": "adams",
     "DivGeo": "hill",
     "DivHar": "dean",
+    "Webster": "webster",
 }
 DISTRICT_OPTIONS: dict[str, dict[str, str]] = {
     "biprop": {},
@@ -36,14 +38,13 @@ _KEYWORDS = {
     spelling: spellings.split()[0]
     for spellings in (
         "title titel",
-        "method methode",
+        "method methode methods methoden",
         "input eingabe",
         "output ausgabe",
         "ties patts",
-        "accuracy genauigkeit",
         "districtoption distriktoption",
         "district distrikt",
-        "seats mandate mandates",
+        "seats mandate mandates accuracy genauigkeit",
         "data daten",
         "info",
         "encoding kodierung",
@@ -51,6 +52,12 @@ _KEYWORDS = {
     )
     for spelling in spellings.split()
 }
+_BOUND_KINDS = {
+    **dict.fromkeys(("min", "minimum", "mindestbedingung"), "min"),
+    **dict.fromkeys(("max", "maximum"), "max"),
+    "min..max": "min..max",
+}
+_STATIONARY = re.compile(r"r=(0|1|0?\.[0-9]{1,30}|1\.0{1,30})", re.IGNORECASE)
 _KEYWORD_LINE = re.compile(r"=([A-Za-z]+)=(.*)")
 _DATA_ROW = re.compile(r'(?:"([^"]*)"|([^"\s]\S*))\s*(\S*)\s*(.*)')
 _BOUND = re.compile(r"([0-9]{1,12}|oo|∞)(?:\s*\.\.\s*([0-9]{1,12}|oo|∞))?")
@@ -105,7 +112,9 @@ class _Reader:
         self.table = Table(Sheet(has_columns=False))
         self.settings: dict[str, _Section] = {}
         self.parties: dict[str, int] = {}
-        self.bounds: list[dict[str, Any]] = []
+        # Each row's party. Several rows share one where their names have a colon.
+        self.owners: list[str] = []
+        self.bounds: dict[tuple[int, int], dict[str, int]] = {}
         self.passed_over: list[int] = []
 
     def fault(self, number: int, cause: str) -> None:
@@ -129,13 +138,22 @@ class _Reader:
         if not table.parties:
             raise Refusal(*table.faults, _("The BAZI file has no votes under =DATA= or =DATEN=."))
         if self.passed_over:
-            cause = _("=INPUT= gives the third column no meaning, so it was not read.")
-            table.warnings.append(at_line(self.passed_over[0], cause))
+            if (kind := self._third_kind) in ("", "---"):
+                cause = _("=INPUT= gives the third column no meaning, so it was not read.")
+            else:
+                cause = _("The third column, “%(kind)s”, is no bound, so it was not read.")
+            table.warnings.append(at_line(self.passed_over[0], cause % {"kind": shorten(kind)}))
         # Absent lists can hide the parties' order, so our own files give it under =INFO=.
         info = [line for _number, line in self.settings.get("info", _Section("info", 0)).lines]
+        owners = dict(zip(table.parties, self.owners, strict=True))
+        bounds = [(table.parties[p], table.districts[d], b) for (p, d), b in self.bounds.items()]
         table.restore_order([read_text(line.strip('"')) for line in info[1 : MAX_PARTIES + 1]])
         draft = draft_of(table, self.options)
-        draft.document |= {"rules": rules, "list_bounds": self.bounds}
+        draft.document["rules"] = rules
+        join_lists(draft, owners, bounds)
+        if not self.options.preset:
+            chosen = {"method": self.options.method} if self.options.method else {}
+            bind_parties_to_minima(draft, rules | chosen)
         if title:
             draft.document["name"] = read_text(title)
         draft.has_rules = True
@@ -196,13 +214,16 @@ class _Reader:
             return {}
         known = {name.lower(): method for name, method in METHODS.items()}
         methods = {}
-        for name in re.findall(r"[^,;\s]+", section.text)[:50]:
+        for name in re.findall(r"[^,;+\s]+", re.sub(r" ?= ?", "=", section.text[:2000]))[:50]:
             if name.lower() in known:
                 methods[known[name.lower()]] = name
                 continue
+            if point := _STATIONARY.fullmatch(name):
+                methods[f"stationary:{write_count(Fraction(point[1]))}"] = name
+                continue
             cause = (
                 _("The divisor method “%(name)s” cannot be read. Use one of %(known)s.")
-                if name.lower().startswith("div")
+                if name.lower().startswith(("div", "r="))
                 else _("“%(name)s” is a quota method, or unknown. Use one of %(known)s.")
             )
             self.fault(section.number, cause % {"name": shorten(name), "known": ", ".join(METHODS)})
@@ -222,37 +243,36 @@ class _Reader:
             cause = _("“%(text)s” is not a name followed by its votes.")
             return self.fault(number, cause % {"text": shorten(line)})
         table.sheet.rows.setdefault(number, {}).update({1: name, 2: match[3]})
+        owner = read_text(name.rpartition(":")[2]) or read_text(name)
         name = read_text(name)
-        party = self.parties.setdefault(name_key(name), len(self.parties))
+        party = self.parties.setdefault(name, len(self.parties))
         if party == len(table.parties):
             table.parties.append(name)
+            self.owners.append(owner)
             check_table_size(len(table.parties), 0)
         first = table.votes.setdefault((party, district), (number, 2))
         if first[0] != number:
             table.repeated((number, 1), name, first)
         elif match[4]:
-            self._third_column(
-                number, match, {"party": name, "district": table.districts[district]}
-            )
+            self._third_column(number, match, (party, district))
         return None
 
-    def _third_column(self, number: int, row: re.Match[str], names: dict[str, str]) -> None:
+    @cached_property
+    def _third_kind(self) -> str:
         items = self.settings.get("input", _Section("input", 0)).text[:500].split(",")
-        kind = items[2].replace(" ", "").lower() if len(items) > 2 else ""
+        return items[2].strip() if len(items) > 2 else ""
+
+    def _third_column(self, number: int, row: re.Match[str], cell: tuple[int, int]) -> None:
+        kind = _BOUND_KINDS.get(re.sub(r" |\(lo[ck]al\)", "", self._third_kind.lower()), "")
         ends = _BOUND.fullmatch(row[4])
         values = {"text": shorten(row[0]), "kind": shorten(kind)}
-        if len(row[3]) <= 3 and re.match("[0-9]{3}", row[4]) and kind in ("", "---"):
+        if len(row[3]) <= 3 and re.match("[0-9]{3}", row[4]) and self._third_kind in ("", "---"):
             cause = _(
                 "“%(text)s” has two numbers. Write the votes without a space, and a name in quotes."
             )
             self.fault(number, cause % values)
-        elif kind in ("", "---"):
+        elif not kind:
             self.passed_over.append(number)
-        elif kind not in ("min", "max", "min..max"):
-            cause = _(
-                "A third column of the kind “%(kind)s” cannot be read; only min, max or min..max."
-            )
-            self.fault(self.settings["input"].number, cause % values)
         elif (
             ends is None
             or (ends[2] is None) == (kind == "min..max")
@@ -263,6 +283,4 @@ class _Reader:
             )
         else:
             pairs = zip(kind.split(".."), ends.groups(), strict=False)
-            bound = {end: int(text) for end, text in pairs if text.isdigit()}
-            if bound.get("min") or "max" in bound:
-                self.bounds.append(names | bound)
+            self.bounds[cell] = {end: int(text) for end, text in pairs if text.isdigit()}

@@ -1,6 +1,7 @@
 """One count as people write it. A spelling with two meanings is never guessed."""
 
 import re
+from collections.abc import Iterable
 from enum import Enum
 from fractions import Fraction
 
@@ -116,6 +117,16 @@ def meanings_of(text: str) -> dict[str, Count]:
             if len(digits) <= MAX_DIGITS:
                 meanings[sign] = simplest(Fraction(int(digits), 10 ** len(part)))
     return meanings
+
+
+def total_of(counts: Iterable[Count]) -> Count | None:
+    """None for a sum with more digits than a count may have, which could not be read again."""
+    total: Count = 0
+    for count in counts:
+        total += count
+        if max(total.numerator, total.denominator) >= 10**MAX_DIGITS:
+            return None
+    return total
 
 
 def simplest(number: Count) -> Count:

@@ -14,6 +14,7 @@ from elections.exchange.table_lines import Line, Lines, labelled_in, names_in
 from elections.exchange.table_outline import CORNERS, Outline
 from elections.exchange.unlabelled_lines import (
     doubtful_lines,
+    further_seats,
     recognise_districts,
     recognise_seats,
     recognise_totals,
@@ -21,12 +22,12 @@ from elections.exchange.unlabelled_lines import (
 
 
 def locate_cross_table(
-    sheet: Sheet, outline: Outline, options: Options, *, blank_names: bool = False
+    sheet: Sheet, outline: Outline, options: Options, *, own: bool = False
 ) -> Table:
     if len(sheet.rows) > 5 * MAX_DISTRICTS:
         raise too_many_cells()
     table = Table(sheet)
-    lines = Lines(table, outline, blank_names=blank_names)
+    lines = Lines(table, outline, blank_names=own)
     rows, columns = _without_hidden(table, lines.rows, lines.columns, options)
     check_table_size(*sorted(sum(line.is_name for line in side) for side in (rows, columns)))
     for side, across in ((rows, columns), (columns, rows)):
@@ -40,7 +41,10 @@ def locate_cross_table(
     in_rows = _parties_are_rows(table, outline, rows, columns, options)
     parties, districts = (rows, columns) if in_rows else (columns, rows)
     doubtful = [] if table.faults else doubtful_lines(table, parties, districts, lines.left_out)
-    if skips_doubtful(table, [line.heading_at for line in doubtful], options):
+    seats = [] if table.faults or own else further_seats(table, parties, districts)
+    doubtful += [line for line in seats if line not in doubtful]
+    headings = [line.heading_at for line in doubtful]
+    if skips_doubtful(table, headings, options, may_be_seats=bool(seats)):
         for line in doubtful:
             line.label = Label.OTHER
     unread = [line for line in rows + columns if line.label in (Label.VOID, Label.OTHER)]

@@ -17,14 +17,13 @@ from elections.exchange.sheets import Sheet, Value
 
 _SEPARATORS = "\t;,"
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*(?=[\r\n])', re.IGNORECASE)
+_LINE_END = re.compile(r"\r\n?|\n")
 # Some programs write ="123" to make Excel keep a field as text.
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 
 
 def read_delimited(text: str) -> Sheet:
     text, separator = split_off_separator(text)
-    if text.count(separator) > 2 * MAX_CELLS:
-        raise too_many_cells()
     sheet, filled = Sheet(separator=separator), 0
     shape = ShapeCheck()
     for number, fields in records(text, separator):
@@ -32,7 +31,7 @@ def read_delimited(text: str) -> Sheet:
             raise too_many_cells()
         cells: dict[int, Value] = {}
         for column, field in enumerate(fields, 1):
-            if field := tidy(field):
+            if field and (field := tidy(field)):
                 kept = _KEPT_AS_TEXT.fullmatch(field) if field[0] == "=" else None
                 cells[column] = kept[1].strip() or field if kept else field
         if cells:
@@ -46,12 +45,18 @@ def read_delimited(text: str) -> Sheet:
 
 def split_off_separator(text: str) -> tuple[str, str]:
     """The text without Excel's `sep=` line, and the separator that it declares or suggests."""
-    text = text.removesuffix("\x1a")
+    text = _without_empty_end(text.removesuffix("\x1a"))
     if max(text.count("\n"), text.count("\r")) > 2 * MAX_ROWS:
         raise too_many_cells()
     if (declared := _DECLARED.match(text)) and declared[1] in _SEPARATORS + "|":
         return text[declared.end() :], declared[1]
     return text, max(_SEPARATORS, key=lambda separator: _fitness(text[:200_000], separator))
+
+
+def _without_empty_end(text: str) -> str:
+    """A spreadsheet may save its empty rows down to the last of a million."""
+    line_end = _LINE_END.search(text, len(text.rstrip(_SEPARATORS + " \r\n")))
+    return text[: line_end.end()] if line_end else text
 
 
 def records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:

@@ -79,7 +79,9 @@ def statistics(headings: Sequence[str]) -> set[int]:
     return found if 2 * len(found) <= len(headings) else set()
 
 
-def skips_doubtful(table: Table, headings: Sequence[Position], options: Options) -> bool:
+def skips_doubtful(
+    table: Table, headings: Sequence[Position], options: Options, *, may_be_seats: bool = False
+) -> bool:
     if not headings:
         return False
     table.open_options.add("doubtful")
@@ -88,6 +90,8 @@ def skips_doubtful(table: Table, headings: Sequence[Position], options: Options)
             "These may be sums or other figures, and not parties or districts: %(names)s. "
             "Do they belong to the election?"
         ) % {"names": some_of([text_of(table.sheet.get(*at)) for at in headings], 20)}
+        if may_be_seats:
+            cause += " " + _("If they are further seats, add them to the seats in the file.")
         raise Question(
             "doubtful",
             table.sheet.fault(*headings[0], cause),

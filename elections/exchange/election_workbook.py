@@ -9,7 +9,7 @@ from allocation import Election
 from allocation.election import FORMAT
 from allocation.fields import Span
 from allocation.presets import PRESETS
-from elections.exchange.counts import DASH, Count
+from elections.exchange.counts import DASH, total_of
 from elections.exchange.figures import seats_text
 from elections.exchange.rules_sheet import VALUE_COLUMNS, Setting, labels, settings_of
 from elections.exchange.sheet_writer import Book, Cell, Content, Name, SheetWriter, name_width
@@ -123,16 +123,6 @@ def seats_cell(seats: Span) -> int | str:
 
 def party_width(election: Election) -> int:
     return name_width((party.name for party in election.parties), least=18)
-
-
-def total_of(counts: Iterable[Count]) -> Count | None:
-    """None for a sum with more digits than a count may have, which could not be read again."""
-    total: Count = 0
-    for count in counts:
-        total += count
-        if max(total.numerator, total.denominator) >= 10**40:
-            return None
-    return total
 
 
 def _all_cells(election: Election) -> Cells:

@@ -20,6 +20,7 @@ from elections.exchange.counts import (
     shorten,
 )
 from elections.exchange.labels import Label, is_remainder, label_of, name_and_seats
+from elections.exchange.markings import check_markings
 from elections.exchange.names import ERROR_VALUE
 from elections.exchange.reading import Draft, Options, Question, Refusal, some_of
 from elections.exchange.sheets import Flaw, Position, Value, text_of
@@ -39,6 +40,9 @@ def draft_of(table: Table, options: Options) -> Draft:
     document: dict[str, Any] = {"format": FORMAT, **_total_seats(table, seats)}
     party_seats = _party_seats(table, seats, options)
     _check_merged(table)
+    seat_cells = [at for cells in table.seats for at in cells]
+    given_cells = table.party_seats if party_seats else []
+    check_markings(table, {*table.votes.values(), *seat_cells, *given_cells}, options)
     counts = _settled_counts(table, options)
     if table.faults:
         raise Refusal(*table.faults)

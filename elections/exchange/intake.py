@@ -1,6 +1,7 @@
 """The one way in: a file's bytes become an election, a refusal or a question."""
 
 import hashlib
+import re
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -31,6 +32,7 @@ from elections.exchange.tables import read_sheet, read_workbook
 from elections.formatting import say
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_MARKUP = re.compile(r"\s*<(\?xml|!doctype|!--|[\w:]+(\s[^<>]*)?>\s*<)", re.IGNORECASE)
 
 
 def read_election(data: bytes, file_name: str, options: Options | None = None) -> Reading:
@@ -111,6 +113,13 @@ def _old_workbook() -> Refusal:
 def _text_draft(text: str, suffix: str, options: Options) -> Draft:
     if is_json(text) or suffix == ".json":
         return _json_draft(parse_json(text))
+    if _MARKUP.match(text):
+        raise Refusal(
+            _(
+                "This is an XML or HTML file, which cannot be imported. Use an .xlsx workbook, or "
+                "a CSV, JSON or BAZI file."
+            )
+        )
     if any(map(is_onegov, text[:100_000].splitlines()[:10])):
         return read_onegov(delimited.records(*delimited.split_off_separator(text)))
     return read_sheet(delimited.read_delimited(text), options)

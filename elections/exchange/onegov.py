@@ -15,6 +15,7 @@ from elections.exchange.names import loose_key, read_text
 from elections.exchange.reading import Draft, Refusal, at_line, some_of
 
 _NEEDED = ("election_mandates", "entity_id", "list_id", "list_name", "list_votes")
+FIGURE_COLUMNS = ("election_mandates", "list_votes")
 _BLANK_LIST = "999"
 _COUNTED = dict.fromkeys(("true", "wahr", "vrai", "vero", "1"), True) | dict.fromkeys(
     ("false", "falsch", "faux", "falso", "0", ""), False
@@ -73,6 +74,8 @@ class _Reader:
         self.first: dict[str, str] = {}
         self.faults: dict[object, str] = {}
         self.warnings: list[str] = []
+        self.allied: dict[str, None] = {}
+        self.has_status = False
 
     def _languages(self, prefix: str) -> list[int]:
         """German first, so that a name does not depend on the order of the columns."""
@@ -108,17 +111,29 @@ class _Reader:
             cause = _("“%(name)s” has %(seats)d seats here, but %(first)d further up.")
             values_of = {"name": shorten(title), "seats": seats, "first": district.seats}
             self.faults.setdefault(("seats", title), at_line(number, cause % values_of))
-        district.final &= self._is_counted(number, fields)
+        # Communes that are not counted yet may have no row at all; only the status tells.
+        status, is_counted = (
+            self._optional("election_status", fields),
+            self._is_counted(number, fields),
+        )
+        self.has_status |= bool(status)
+        district.final &= is_counted and status.lower() in ("", "final")
+        if self._optional("list_connection", fields):
+            self.allied[read_text(list_name or list_id)] = None
         count = self._whole(number, "list_votes", votes)
+        count = count if is_counted else None
         if list_id == _BLANK_LIST:
             self.warnings[:] = [_("List 999, which holds the blank ballots, was left out.")]
         elif list_id or list_name or count:
             self._add_votes(number, district, (list_id, list_name), commune, count)
 
+    def _optional(self, heading: str, fields: list[str]) -> str:
+        return fields[self.columns[heading]].strip() if heading in self.columns else ""
+
     def _is_counted(self, number: int, fields: list[str]) -> bool:
         if "entity_counted" not in self.columns:
             return True
-        text = fields[self.columns["entity_counted"]].strip()
+        text = self._optional("entity_counted", fields)
         if text.lower() not in _COUNTED:
             cause = _("entity_counted is “%(text)s”, and not true or false.")
             self.faults.setdefault(text, at_line(number, cause % {"text": shorten(text)}))
@@ -183,8 +198,10 @@ class _Reader:
                 draft.empty |= {(p, d) for p in range(len(parties))}
         if self.faults or not parties:
             raise Refusal(*self.faults.values() or [_("This OneGov export holds no lists.")])
-        draft.not_final = [district.name for district in districts if not district.final]
-        draft.document |= self._details(sum(district.seats for district in districts)) | {
+        is_whole = self._has_all_seats(sum(district.seats for district in districts))
+        draft.not_final = [each.name for each in districts if not (each.final and is_whole)]
+        self._warn_of_status_and_alliances()
+        draft.document |= self._details() | {
             "parties": [{"name": name} for name in parties],
             "districts": [{"name": each.name, "seats": each.seats} for each in districts],
             "votes": votes,
@@ -229,7 +246,7 @@ class _Reader:
                 )
         return {key: (names_of[key[0].lstrip("0")] or [name])[0] for key, name in party_of.items()}
 
-    def _details(self, seats: int) -> dict[str, str]:
+    def _details(self) -> dict[str, str]:
         first, details = self.first, {}
         titles = (first[self.headings[c]].strip() for c in self._languages("compound_title"))
         if title := next(filter(None, titles), ""):
@@ -237,12 +254,35 @@ class _Reader:
         with suppress(ValueError):
             day = first.get("compound_date") or first.get("election_date", "")
             details["date"] = datetime.date.fromisoformat(day[:10]).isoformat()
-        if (stated := first.get("compound_mandates", "").strip()) and stated != str(seats):
+        return details
+
+    def _has_all_seats(self, seats: int) -> bool:
+        """Without one district, the seats of all others are provisional."""
+        stated = self.first.get("compound_mandates", "").strip()
+        if not stated or stated == str(seats):
+            return True
+        self.warnings.append(
+            _(
+                "The file gives %(total)s seats in all, but its districts have %(sum)d. "
+                "A district may be missing."
+            )
+            % {"total": shorten(stated), "sum": seats}
+        )
+        return False
+
+    def _warn_of_status_and_alliances(self) -> None:
+        if not self.has_status:
             self.warnings.append(
                 _(
-                    "The file gives %(total)s seats in all, but its districts have %(sum)d. "
-                    "A district may be missing."
+                    "The export has no election_status. OneGov leaves out communes that are not "
+                    "counted yet, so check that the count is complete."
                 )
-                % {"total": shorten(stated), "sum": seats}
             )
-        return details
+        if self.allied:
+            self.warnings.append(
+                _(
+                    "These lists are in alliances (list_connection), which this method does not "
+                    "know. Each counts alone: %(names)s."
+                )
+                % {"names": some_of(list(self.allied), 20)}
+            )

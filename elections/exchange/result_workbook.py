@@ -12,7 +12,8 @@ from allocation.explanations import explain_conflict
 from allocation.quorum import standings
 from allocation.quotients import upper_quotients
 from elections.exchange.check_sheet import divisor_cell, marked, write_check
-from elections.exchange.election_workbook import party_width, total_of, write_rules, write_votes
+from elections.exchange.counts import total_of
+from elections.exchange.election_workbook import party_width, write_rules, write_votes
 from elections.exchange.reading import some_of
 from elections.exchange.rules_sheet import settings_of
 from elections.exchange.sheet_writer import Book, Cell, Content, SheetWriter, name_width

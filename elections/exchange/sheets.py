@@ -20,8 +20,8 @@ class Flaw:
     def cause(self) -> str:
         return {
             "formula": _(
-                "The formula %(text)s has no saved value. Open the workbook in Excel or "
-                "LibreOffice, let it calculate, and save it."
+                "The formula %(text)s has no saved value. Calculate all formulas anew (Excel: "
+                "Ctrl+Alt+F9; LibreOffice: Ctrl+Shift+F9), then save. Saving alone is not enough."
             ),
             "error": _("The cell holds the error value %(text)s."),
             "date": _(
@@ -52,6 +52,10 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     struck: set[Position] = field(default_factory=set)
+    # Cells that are struck through in part, with that part. Their value is the rest.
+    corrected: dict[Position, str] = field(default_factory=dict)
+    # Formulas whose saved value is 0, which may stand for "not calculated".
+    zero_formulas: set[Position] = field(default_factory=set)
     # The top left cell of each merged range, and its bottom right cell.
     merged: dict[Position, Position] = field(default_factory=dict)
     # Of a text file: what parts its fields, and how many each row has.

@@ -10,31 +10,42 @@ from elections.exchange.cross_table import locate_cross_table
 from elections.exchange.figures import draft_of
 from elections.exchange.labels import Label, label_of
 from elections.exchange.list_table import list_heading_row, locate_list_table
-from elections.exchange.onegov import is_onegov, read_onegov
+from elections.exchange.markings import check_markings
+from elections.exchange.onegov import FIGURE_COLUMNS, is_onegov, read_onegov
 from elections.exchange.reading import Draft, Options, Question, Refusal, located, some_of
 from elections.exchange.rules_sheet import Settings
 from elections.exchange.seat_lists import with_seats
 from elections.exchange.sheets import Sheet, text_of
-from elections.exchange.table import is_figure
+from elections.exchange.table import Table, is_figure
 from elections.exchange.table_outline import find_outline
 from elections.exchange.xlsx_reader import Workbook
 
 
 def read_sheet(sheet: Sheet, options: Options, *, own: bool = False) -> Draft:
     if _is_onegov(sheet):
-        width = max(sheet.rows[min(sheet.rows)])
-        return read_onegov(
-            (row, [text_of(cells.get(column)) for column in range(1, width + 1)])
-            for row, cells in sorted(sheet.rows.items())
-        )
+        return _read_onegov(sheet, options)
     if heading_row := list_heading_row(sheet):
         return draft_of(locate_list_table(sheet, heading_row, options), options)
     if outline := find_outline(sheet):
-        return draft_of(locate_cross_table(sheet, outline, options, blank_names=own), options)
+        return draft_of(locate_cross_table(sheet, outline, options, own=own), options)
     cause = _no_table()
     if sheet.title:
         cause = located(_("Sheet “%(sheet)s”") % {"sheet": shorten(sheet.title)}, cause)
     raise Refusal(cause)
+
+
+def _read_onegov(sheet: Sheet, options: Options) -> Draft:
+    headings, table = sheet.rows[min(sheet.rows)], Table(sheet)
+    taken = [c for c, name in headings.items() if text_of(name).lower() in FIGURE_COLUMNS]
+    check_markings(table, {(row, column) for row in sheet.rows for column in taken}, options)
+    if table.faults:
+        raise Refusal(*table.faults)
+    draft = read_onegov(
+        (row, [text_of(cells.get(column)) for column in range(1, max(headings) + 1)])
+        for row, cells in sorted(sheet.rows.items())
+    )
+    draft.warnings += table.warnings
+    return draft
 
 
 def read_workbook(data: bytes, options: Options) -> Draft:

@@ -5,6 +5,7 @@ import io
 import json
 from collections.abc import Collection
 from contextlib import suppress
+from itertools import zip_longest
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -13,9 +14,11 @@ import allocation
 from allocation import Election
 from allocation.fields import Span
 from allocation.numerals import write_count
+from elections.exchange.bazi_meaning import maxima_warning, minima_warning, raised_by_minima
 from elections.exchange.bazi_reader import DISTRICT_OPTIONS, METHODS
-from elections.exchange.counts import DASH, count_text, shorten
+from elections.exchange.counts import DASH, count_text, shorten, total_of
 from elections.exchange.decoding import decode
+from elections.exchange.doubts import MOST_LIKELY_SEATS
 from elections.exchange.figures import seats_text
 from elections.exchange.names import written_name, written_text
 from elections.exchange.reading import Refusal, some_of
@@ -55,12 +58,16 @@ def write_csv(election: Election, not_entered: Collection[tuple[int, int]] = ())
             for d, count in enumerate(votes)
         ]
         rows.append([written_name(party.name, guard_formulas=True), *cells])
+    if 0 < max(election.counts[0]) <= MOST_LIKELY_SEATS:
+        # A total confirms that so small a first party is no second row of seats.
+        sums = (total_of(column) for column in zip(*election.counts, strict=True))
+        rows.append([_("Total"), *("" if total is None else count_text(total) for total in sums)])
     if election.party_seats_given or "total_seats" in document:
         last = [_("Seats") if election.party_seats_given else _("Total"), str(election.total_seats)]
         last += [
             seats_text(each["seats"]) if "seats" in each else "" for each in document["parties"]
         ]
-        rows = [[*row, cell] for row, cell in zip(rows, last, strict=True)]
+        rows = [[*row, cell] for row, cell in zip_longest(rows, last, fillvalue="")]
     text = io.StringIO()
     # A name with a semicolon or a comma is quoted, as Excel may part fields by either.
     risky = any(";" in cell for row in rows for cell in row)
@@ -78,6 +85,8 @@ def write_bazi(election: Election) -> Written:
     by_seats = rules.get("votes_per_voter") == "district_seats"
     method = _STATIONARY.get(rules["method"], rules["method"])
     keyword = next((name for name, meaning in METHODS.items() if meaning == method), None)
+    if not keyword and "/" not in method:
+        keyword = f"r={method.partition(':')[2]}"
     lines = [f"=TITEL= {_bazi_text(election.name)}"]
     lines += [f"=METHODE= {keyword}"] if keyword else []
     lines += [
@@ -87,13 +96,17 @@ def write_bazi(election: Election) -> Written:
     lines += _bazi_districts(election, warnings)
     if any(None in row for row in election.votes):
         lines.append(f"=INFO= {_('The parties, in their order:')}")
-        lines += [f'"{_bazi_text(party.name)}"' for party in election.parties]
+        lines += [_bazi_party(party.name) for party in election.parties]
     held: dict[str, Any] = DISTRICT_OPTIONS["nzz"] if by_seats else {}
     lost = [key for key in rules if key not in held and (key != "method" or not keyword)]
     lost += ["party_seats"] if election.party_seats_given else []
     lost += [key for key in ("lots", "date", "language") if key in document]
     if by_seats and rules.get("voter_numbers") != "rounded":
         warnings.append(_("BAZI rounds voter numbers (voter_numbers); this election does not."))
+    if any(bound.seats.high is not None for bound in election.list_bounds):
+        warnings.append(maxima_warning())
+    if not election.party_seats_given and (raised := raised_by_minima(election)[0]):
+        warnings.append(minima_warning(raised))
     text = "\r\n".join([*lines, "=ENDE=", ""])
     data = _in_latin1(text) or f"=KODIERUNG= UTF-8\r\n{text}".encode()
     return data, warnings + _cannot_hold("BAZI", lost, election)
@@ -110,6 +123,11 @@ def _in_latin1(text: str) -> bytes | None:
 
 def _bazi_text(name: str) -> str:
     return written_text(name, also='"')
+
+
+def _bazi_party(name: str) -> str:
+    """BAZI would take what follows a colon for the party."""
+    return '"' + written_text(name, also='":') + '"'
 
 
 def _bazi_districts(election: Election, warnings: list[str]) -> list[str]:
@@ -135,7 +153,7 @@ def _bazi_districts(election: Election, warnings: list[str]) -> list[str]:
                     _("BAZI cannot hold the count %(count)s of “%(name)s”. Use .json or .xlsx.")
                     % {"count": count, "name": shorten(party.name)}
                 )
-            row = [f'"{_bazi_text(party.name)}"', count_text(count)]
+            row = [_bazi_party(party.name), count_text(count)]
             if bounds:
                 span = bounds.get((p, d), Span())
                 row.append(f"{span.low}..{'oo' if span.high is None else span.high}")

@@ -2,6 +2,7 @@
 
 from bisect import bisect
 from collections import Counter
+from itertools import takewhile
 
 from django.utils.translation import gettext as _
 
@@ -72,14 +73,17 @@ def recognise_seats(table: Table, rows: list[Line], columns: list[Line]) -> None
     for side, across in ((rows, columns), (columns, rows)):
         ends = [line for line in side if line.label is None]
         for line in ends[:1] + ends[1:][-1:]:
-            if not line.heading and all(
-                _could_be_seats(table, line, other, names_in(side)) for other in names_in(across)
+            rest = [name for name in names_in(side) if name is not line]
+            # Some programs head the seats with the number of districts.
+            is_number = line.heading.isdecimal() and not any(x.heading.isdecimal() for x in rest)
+            if (not line.heading or is_number) and all(
+                _could_be_seats(table, line, other, rest) for other in names_in(across)
             ):
                 found.append(line)
     if len(found) == 1:
         found[0].label = Label.SEATS
         table.warnings.append(
-            _("The figures beside the empty heading %(cell)s were read as the seats.")
+            _("The figures in the line of %(cell)s were read as the seats.")
             % {"cell": table.sheet.cell_name(*found[0].heading_at)}
         )
 
@@ -92,6 +96,27 @@ def _could_be_seats(table: Table, line: Line, district: Line, parties: list[Line
         and 0 < seats <= MOST_LIKELY_SEATS
         and (20 * seats <= votes or not votes)
     )
+
+
+def further_seats(table: Table, parties: list[Line], districts: list[Line]) -> list[Line]:
+    """The names right beside the seats whose figures are as small as seats."""
+    seats, others = labelled_in(parties, Label.SEATS), names_in(districts)
+    if not seats or _is_confirmed(table, parties, districts):
+        return []
+    all_seats = sum(_figures(table, seats[0], others))
+    votes = [sum(_figures(table, line, others[:SAMPLE])) for line in names_in(parties)]
+
+    def is_small(line: Line) -> bool:
+        figures = _figures(table, line, others)
+        return (
+            line.is_name
+            and all(n.denominator == 1 and n <= MOST_LIKELY_SEATS for n in figures)
+            and 0 < sum(figures) <= 10 * all_seats
+            and 20 * sum(figures[:SAMPLE]) <= max(votes)
+        )
+
+    at = parties.index(seats[0])
+    return [*takewhile(is_small, parties[:at][::-1]), *takewhile(is_small, parties[at + 1 :])]
 
 
 def doubtful_lines(

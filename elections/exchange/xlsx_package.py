@@ -2,6 +2,7 @@
 
 import io
 import posixpath
+import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -19,6 +20,9 @@ _MAX_PARTS = 5000
 _MAX_DEPTH = 100
 # A cell takes four to six tags.
 _MAX_TAGS = 5 * MAX_CELLS
+# Spreadsheets save empty cells and rows by the million. One may go if the next names its place.
+_EMPTY_CELL = re.compile(rb'<c r="[^<>]*?(?:/>|></c>)(?=<c r="|</row>)')
+_EMPTY_ROW = re.compile(rb'<row r="[^<>]*?(?:/>|></row>)(?=<row r="|</sheetData>)')
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ValueError)
 
 
@@ -93,7 +97,7 @@ class Package:
         end: Callable[[str, str], None] | None = None,
     ) -> None:
         """Call `start` for each element, and `end` with the text that it ends in."""
-        self._weigh(name)
+        chunks = self._weighed(name)
         text: list[str] = []
         depth = 0
 
@@ -118,23 +122,24 @@ class Package:
         parser.CharacterDataHandler = text.append
         parser.StartDoctypeDeclHandler = _refuse_entities
         try:
-            for chunk in self._chunks(name):
+            for chunk in chunks:
                 parser.Parse(chunk, False)
             parser.Parse(b"", True)
         except (expat.ExpatError, ValueError, LookupError, ArithmeticError):
             raise damaged() from None
 
-    def _weigh(self, name: str) -> None:
+    def _weighed(self, name: str) -> list[bytes]:
         """Counting tags is a hundred times quicker than parsing them."""
-        shape = ShapeCheck()
+        shape, chunks = ShapeCheck(), []
         for chunk in self._chunks(name):
-            tags = chunk.count(b"<")
-            self._tags += tags
-            if self._tags > _MAX_TAGS or (len(chunk) == _CHUNK and tags < 60):
+            chunks.append(chunk)
+            self._tags += chunk.count(b"<")
+            if self._tags > _MAX_TAGS:
                 raise too_many_cells()
             for row in chunk.split(b"</row>")[:-1]:
                 if len(row) > 500:
                     shape.add_row(row.count(b"</v>") - row.count(b"<v></v>"))
+        return chunks
 
     def _chunks(self, name: str) -> Iterator[bytes]:
         if not self.has(name):
@@ -142,7 +147,9 @@ class Package:
         try:
             with self._zip.open(self._parts[name.lower()]) as part:
                 while chunk := part.read(_CHUNK):
-                    yield chunk
+                    if len(chunk) == _CHUNK and chunk.count(b"<") < 60:
+                        raise too_many_cells()
+                    yield _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", chunk))
         except _ZIP_ERRORS:
             raise damaged() from None
 

@@ -14,7 +14,7 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils.cell import column_index_from_string, coordinate_to_tuple
 from openpyxl.utils.datetime import from_excel
 
-from elections.exchange.counts import shorten, simplest, tidy
+from elections.exchange.counts import simplest, tidy
 from elections.exchange.limits import (
     MAX_CELLS,
     MAX_COLUMNS,
@@ -31,30 +31,46 @@ EXCEL_DIGITS = 15
 _AS_EXCEL_SHOWS = Context(prec=EXCEL_DIGITS)
 _TRUE = ("1", "true")
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_NEVER_ZERO = re.compile(r"=[0+ ]*[1-9][0-9+ ]*")
 _REGIONAL_DATES = {*range(27, 37), *range(50, 59)}
 
 
+class _Corrected(str):
+    """A text without its struck part; or, if nothing else is left, that part."""
+
+    struck: str
+
+    def __new__(cls, kept: str, struck: str) -> "_Corrected":
+        text = super().__new__(cls, kept or struck)
+        text.struck = struck if kept else ""
+        return text
+
+
 class _RichText:
-    """A text made of runs. A raised digit is a footnote mark, and must not join a count."""
+    """A text made of runs. Neither a footnote mark nor a struck figure may join a count."""
 
     def __init__(self) -> None:
-        self.runs: list[str] = []
-        self.raised = False
+        self.runs: list[tuple[str, bool]] = []
+        self.raised = self.struck = False
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag == "vertAlign":
             self.raised = attributes.get("val") != "baseline"
+        elif tag == "strike":
+            self.struck = attributes.get("val", "1") in _TRUE
 
     def end(self, tag: str, text: str) -> None:
         if tag == "t":
-            self.runs.append(text.translate(_RAISED) if self.raised else text)
-            self.raised = False
+            self.runs.append((text.translate(_RAISED) if self.raised else text, self.struck))
+            self.raised = self.struck = False
         elif tag == "rPh":  # A reading aid, not part of the text.
             del self.runs[-1:]
 
     def take(self) -> str:
-        text, self.runs = "".join(self.runs), []
-        return text
+        runs, self.runs = self.runs, []
+        struck = _text("".join(text for text, is_struck in runs if is_struck))
+        kept = _text("".join(text for text, is_struck in runs if not (struck and is_struck)))
+        return _Corrected(kept, struck) if struck else kept
 
 
 class Workbook:
@@ -106,7 +122,8 @@ class Workbook:
             raise too_many_cells()
 
     def _part(self, wanted: str) -> str | None:
-        return next((name for kind, name in self._related.values() if kind == wanted), None)
+        names = (name for kind, name in self._related.values() if kind == wanted)
+        return next(filter(self._package.has, names), None)
 
     @cached_property
     def _strings(self) -> list[str]:
@@ -116,11 +133,11 @@ class Workbook:
         def end(tag: str, text: str) -> None:
             rich.end(tag, text)
             if tag == "si":
-                strings.append(_text(rich.take()))
+                strings.append(rich.take())
                 if len(strings) > MAX_CELLS:
                     raise too_many_cells()
 
-        if (part := self._part("sharedStrings")) and self._package.has(part):
+        if part := self._part("sharedStrings"):
             self._package.parse(part, rich.start, end)
         return strings
 
@@ -188,7 +205,6 @@ class _SheetReader:
                 self.column += 1
         elif tag == "row":
             self.row, self.column = int(attributes.get("r", self.row + 1)), 0
-            self._check_extent(self.row)
             if attributes.get("hidden") in _TRUE or attributes.get("ht") == "0":
                 self.sheet.hidden_rows.add(self.row)
         elif tag == "col" and (attributes.get("hidden") in _TRUE or attributes.get("width") == "0"):
@@ -199,9 +215,7 @@ class _SheetReader:
             corner, _colon, opposite = attributes["ref"].upper().partition(":")
             self.sheet.merged[coordinate_to_tuple(corner)] = coordinate_to_tuple(opposite or corner)
             self._count(5)
-        elif tag == "dimension" and (claimed := re.search("[0-9]+$", attributes.get("ref", ""))):
-            self._check_extent(int(claimed[0]))
-        elif tag == "vertAlign":
+        elif tag in ("vertAlign", "strike"):
             self.rich.start(tag, attributes)
 
     def end(self, tag: str, text: str) -> None:
@@ -223,13 +237,22 @@ class _SheetReader:
 
     def _keep(self, value: Value) -> None:
         if self.row > MAX_ROWS or self.column > MAX_COLUMNS:
-            self._check_extent(self.row, self.column)
+            raise self._too_far()
         cells = self.sheet.rows.setdefault(self.row, {})
         if self.column in cells or self.row < 1:
             raise damaged()
+        at = self.row, self.column
+        if isinstance(value, _Corrected):
+            if value.struck:
+                self.sheet.corrected[at] = value.struck
+            else:
+                self.sheet.struck.add(at)
+            value = str(value)
         cells[self.column] = value
         if self.cell.get("s", "0") in self.book.struck_styles:
-            self.sheet.struck.add((self.row, self.column))
+            self.sheet.struck.add(at)
+        if self.formula is not None and value == 0:
+            self.sheet.zero_formulas.add(at)
 
     def _count(self, cells: int) -> None:
         self.book.cells += cells
@@ -240,7 +263,10 @@ class _SheetReader:
         kind, saved = self.cell.get("t", "n"), self.saved
         if self.formula is not None:
             # Programs that cannot calculate save 0 and ask Excel to do it on opening.
-            placeholder = saved == "0" and self.book.recalculates_on_load
+            # LibreOffice keeps that 0 and drops the request.
+            placeholder = saved in ("0", "0.0") and (
+                self.book.recalculates_on_load or _NEVER_ZERO.fullmatch(self.formula)
+            )
             if saved is None or placeholder or (not saved and kind != "str"):
                 return Flaw("formula", self.formula)
         if not saved:
@@ -255,17 +281,14 @@ class _SheetReader:
             return Flaw("truth", "TRUE" if saved in _TRUE else "FALSE")
         if kind in ("e", "d"):
             return Flaw("error" if kind == "e" else "date", saved)
-        return _text(saved)
+        return saved if isinstance(saved, _Corrected) else _text(saved)
 
-    def _check_extent(self, row: int, column: int = 1) -> None:
-        if row > MAX_ROWS or column > MAX_COLUMNS:
-            raise Refusal(
-                _(
-                    "Sheet “%(sheet)s” reaches to row %(row)d, column %(column)d: past the limit "
-                    "of 210,000 rows and 3,100 columns. Copy the table alone into a new workbook."
-                )
-                % {"sheet": shorten(self.sheet.title), "row": row, "column": column}
-            )
+    def _too_far(self) -> Refusal:
+        cause = _(
+            "This cell is filled, and lies past the limit of 210,000 rows and 3,100 columns. "
+            "Empty it, or copy the table alone into a new workbook."
+        )
+        return Refusal(self.sheet.fault(self.row, self.column, cause))
 
 
 def _text(saved: str) -> str:

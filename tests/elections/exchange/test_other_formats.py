@@ -29,7 +29,7 @@ Blue   1200
 =DISTRIKT= "Süd"
 =MANDATE= 5
 =DATEN=
-RED 980
+Red 980
 Green 2345
 Blue 4007
 =INFO=
@@ -109,7 +109,7 @@ def test_bazi(data):
 
 def test_a_list_absent_from_bazi_does_not_stand():
     parties, _districts, votes = table_of(read(BAZI.replace("Red 15100\n", "")))
-    assert (parties, votes[0]) == (["RED", "Green", "Blue"], [None, 980])
+    assert (parties, votes[0]) == (["Red", "Green", "Blue"], [None, 980])
 
 
 @pytest.mark.parametrize(

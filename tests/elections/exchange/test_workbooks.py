@@ -148,15 +148,14 @@ def test_old_and_protected_workbooks_say_how_to_save_them():
 @pytest.mark.parametrize(
     ("pattern", "replacement", "cause"),
     [
-        (rb'<dimension ref="A1:C5"', b'<dimension ref="A1:XFD1048576"', "row 1048576"),
-        (rb"</sheetData>", b'<row r="999999"><c><v>1</v></c></row></sheetData>', "row 999999"),
-        (B3, b'<c r="XFD3"><v>1</v></c>', "column 16384"),
+        (rb"</sheetData>", b'<row r="999999"><c><v>1</v></c></row></sheetData>', "cell A999999"),
+        (B3, b'<c r="XFD3"><v>1</v></c>', "cell XFD3"),
         (B3, b"<c/>" * 7_000_000, "more rows or cells"),
         (B3, b"<c><v>" + b"1" * 3_000_000 + b"</v></c>", "more rows or cells"),
         (B3, b"<a>" * 200, "damaged"),
         (rb"<worksheet", b'<!DOCTYPE w [<!ENTITY a "aaaa">]><worksheet', "entities"),
     ],
-    ids=["claimed", "far row", "far column", "empty cells", "long cell", "deep", "entity"],
+    ids=["far row", "far column", "empty cells", "long cell", "deep", "entity"],
 )
 def test_a_sheet_past_the_limits_is_refused(pattern, replacement, cause):
     assert cause in refusal_of(rewritten(workbook(), pattern, replacement))
