@@ -1,4 +1,6 @@
-"""Fifty clerks enter districts at once; then the server is killed ten times while they save.
+"""Fifty clerks enter districts at once, also while eight people wait for PDFs.
+
+Then the server is killed ten times while they save.
 
     python benchmarks/election_night.py
 
@@ -7,6 +9,7 @@ uses. Exit status 1: a request failed, a 95th percentile of the clerks at work r
 acknowledged save is missing, or the audit log is not intact.
 """
 
+import copy
 import http.client
 import os
 import random
@@ -28,6 +31,7 @@ ROOT = Path(__file__).resolve().parents[1]
 CLERKS, PARTIES = 50, 13
 # The entry page saves a draft at most every 1.5 s; on average these clerks never do less.
 DISTRICTS_EACH, DRAFTS_PER_DISTRICT, PAUSE_SECONDS = 2, 3, (0.5, 2.5)
+READERS = 8
 KILLS, SAVES_BEFORE_A_KILL = 10, 10
 TARGET_MS = 300
 TIMEOUT_SECONDS = 20
@@ -94,6 +98,24 @@ class Clerk:
         if response.status != expected or "sign-in" in response.headers.get("Location", ""):
             raise Failed(f"{self.name}: {path} answered {response.status}")
         return text
+
+
+def wait_for_pdfs(reader: Clerk, has_ended: threading.Event) -> int:
+    """Ask for the present PDF and follow its progress page, over and over. Returns how often."""
+    first = address = reader.path.partition("districts/")[0] + "report.pdf"
+    asked = 0
+    while not has_ended.is_set():
+        cookies = "; ".join(f"{k}={v.coded_value}" for k, v in reader.cookies.items())
+        reader.connection.request("GET", address, headers={"Cookie": cookies})
+        response = reader.connection.getresponse()
+        response.read()
+        if response.status not in (200, 202):
+            raise Failed(f"{reader.name}: {address} answered {response.status}")
+        pause, _url, following = response.headers.get("Refresh", "1").partition("; url=")
+        asked += address == first
+        address = following or first
+        has_ended.wait(int(pause))
+    return asked
 
 
 def prepare() -> list[Clerk]:
@@ -174,7 +196,7 @@ def report(kind: str, series: list[float]) -> float:
     return p95
 
 
-def measure(clerks: list[Clerk]) -> list[str]:
+def type_protocols(clerks: list[Clerk]) -> list[str]:
     at_once(clerks, Clerk.open_form)
     times = defaultdict(list)
 
@@ -192,13 +214,31 @@ def measure(clerks: list[Clerk]) -> list[str]:
             drafts = DRAFTS_PER_DISTRICT
 
     at_once(clerks, work)
-    low, high = PAUSE_SECONDS
-    print(f"{CLERKS} clerks at once, each saving {PARTIES} figures every {low} to {high} s")
-    faults = [
+    return [
         f"{kind}: the 95th percentile is not under {TARGET_MS} ms"
         for kind, series in sorted(times.items())
         if report(kind, series) >= TARGET_MS
     ]
+
+
+def measure(clerks: list[Clerk]) -> list[str]:
+    low, high = PAUSE_SECONDS
+    print(f"{CLERKS} clerks at once, each saving {PARTIES} figures every {low} to {high} s")
+    faults = type_protocols(clerks)
+
+    print(f"The same, while {READERS} people keep asking for the PDF and waiting for it")
+    readers, has_ended = [copy.copy(clerk) for clerk in clerks[:READERS]], threading.Event()
+    with ThreadPoolExecutor(READERS) as pool:
+        for reader in readers:
+            reader.cookies = copy.copy(reader.cookies)
+            reader.connect(reader.connection.port)
+        waiting = [pool.submit(wait_for_pdfs, reader, has_ended) for reader in readers]
+        try:
+            faults += [f"with PDFs, {fault}" for fault in type_protocols(clerks)]
+        finally:
+            has_ended.set()
+        print(f"  {sum(future.result() for future in waiting)} PDFs were asked for")
+
     print("All in the same instant, so that the last waits for 49 others (no target)")
     report("drafts", at_once(clerks, Clerk.save_draft))
     report("districts", at_once(clerks, Clerk.save_district))

@@ -103,8 +103,12 @@ def _run_file_command(program: str, arguments: list[str]) -> None:
 
 def _run_site_command(program: str, arguments: list[str]) -> None:
     """Run one of the site's commands, or one of Django's own such as `migrate` or `check`."""
+    import sqlite3
+
     from django.core import management
     from django.db import DatabaseError
+
+    from elections import storage
 
     name = arguments[0]
     if name not in SITE_COMMANDS and name not in management.find_commands(management.__path__[0]):
@@ -117,8 +121,8 @@ def _run_site_command(program: str, arguments: list[str]) -> None:
             _run_own_command(program, arguments)
         else:
             management.ManagementUtility([program, *arguments]).execute()
-    except DatabaseError as error:
-        _refuse(f"The database cannot be used: {error}")
+    except (DatabaseError, sqlite3.Error) as error:
+        _refuse(storage.explain(error) or f"The database cannot be used: {error}")
 
 
 def _run_own_command(program: str, arguments: list[str]) -> None:

@@ -2,7 +2,8 @@
 
 import os
 import secrets
-import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 PACKAGE_DIR = Path(__file__).resolve().parent
@@ -28,11 +29,27 @@ def prepare_data_folder() -> None:
     folder = data_folder()
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     if not _stored_secret_key():
-        # Written aside and then renamed, so that a crash never leaves half a key.
-        descriptor, draft = tempfile.mkstemp(dir=folder)
-        with os.fdopen(descriptor, "w", encoding="ascii") as file:
-            file.write(secrets.token_urlsafe(50))
-        os.replace(draft, folder / SECRET_KEY_FILE)
+        with replacing(folder / SECRET_KEY_FILE, 0o600) as draft:
+            draft.write_text(secrets.token_urlsafe(50), "ascii")
+
+
+@contextmanager
+def replacing(target: Path, mode: int = 0o666) -> Iterator[Path]:
+    """An empty file that becomes `target` once it is written whole, or else goes.
+
+    It lies beside its target: on Windows it would keep the rights of a private folder.
+    """
+    draft = target.with_name(f".seatproof-{secrets.token_hex(8)}")
+    draft.touch(mode, exist_ok=False)
+    try:
+        yield draft
+        with draft.open("r+b") as file:
+            os.fsync(file.fileno())
+        draft.replace(target)
+    finally:
+        # SQLite may have left a journal beside it.
+        for left in target.parent.glob(f"{draft.name}*"):
+            left.unlink()
 
 
 def secret_key() -> str:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from allocation import Election, Result
 
 FORMAT = "seatproof-record/1"
+SOFTWARE = f"Seatproof {__version__}"
 LANGUAGES = ("en", "de")
 
 Record = dict[str, Any]
@@ -48,10 +49,13 @@ class Settlement:
 
 @dataclass(frozen=True)
 class DistrictEntry:
+    """`confirmed` is the second entry again, but only if it agreed with the first."""
+
     district: str
     entered: Act | None = None
     confirmed: Act | None = None
     settlements: Sequence[Settlement] = ()
+    second_entry: Act | None = None
 
 
 @dataclass(frozen=True)
@@ -132,7 +136,7 @@ def build_record(
     return sealed(
         {
             "format": FORMAT,
-            "software": f"Seatproof {__version__}",
+            "software": SOFTWARE,
             "language": language or document.get("language") or LANGUAGES[0],
             "election": document,
             "result": result.to_dict(),

@@ -37,6 +37,10 @@ ROOT_URLCONF = "elections.urls"
 WSGI_APPLICATION = "elections.wsgi.application"
 
 
+# psycopg's number for it; psycopg itself need not be installed.
+READ_COMMITTED = 2
+
+
 def _database() -> dict[str, Any]:
     url = os.environ.get("DATABASE_URL")
     if not url:
@@ -63,7 +67,11 @@ def _database() -> dict[str, Any]:
             "DATABASE_URL must look like postgresql://user:password@host/name. "
             "Leave it unset to use the embedded database."
         )
-    return dict(database)
+    # Writers take a lock and must then see the latest rows, whatever the server's default.
+    return {
+        **database,
+        "OPTIONS": {**database.get("OPTIONS", {}), "isolation_level": READ_COMMITTED},
+    }
 
 
 DATABASES = {"default": _database()}

@@ -28,7 +28,8 @@ TIME_ZONE = os.environ.get("SEATPROOF_TIME_ZONE") or "Europe/Zurich"
 
 TEMPLATES: list[dict[str, Any]] = [
     {
-        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "BACKEND": "elections.templating.InertTemplates",
+        "NAME": "django",
         "DIRS": [RESOURCE_DIR / "templates"],
         "OPTIONS": {
             "context_processors": [

@@ -1,5 +1,6 @@
 """Accounts and elections for tests, made through the same functions that the site calls."""
 
+import time
 from dataclasses import replace
 from functools import cache
 from types import SimpleNamespace
@@ -112,3 +113,12 @@ def type_in_grid(user, contest, figures, revision=None, **options):
 def change_setup(user, contest, **fields):
     contest.refresh_from_db()
     setup.save_setup(user, contest, replace(setup.setup_of(contest), **fields), contest.revision)
+
+
+def arrival(response, **options):
+    """The page or file at which a browser arrives, once the progress pages have refreshed."""
+    while "Refresh" in response:
+        time.sleep(0.05)
+        address = response["Refresh"].partition("url=")[2]
+        response = response.client.get(address, follow=True, **options)
+    return response

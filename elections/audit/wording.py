@@ -29,10 +29,12 @@ SENTENCES = {
     "lot.imported": gettext_lazy("%(who)s imported a lot with the file %(file)s."),
     "lot.withdrawn": gettext_lazy("%(who)s declared a lot void."),
     "lot.voided": gettext_lazy("All lots became void, because %(who)s changed figures or rules."),
-    "certification.proposed": gettext_lazy("%(who)s proposed to certify the result."),
-    "certification.withdrawn": gettext_lazy("%(who)s withdrew the proposal to certify."),
+    "certification.proposed": gettext_lazy(
+        "%(who)s certified the result, for a second person to confirm."
+    ),
+    "certification.withdrawn": gettext_lazy("%(who)s withdrew the unconfirmed certification."),
     "certification.lapsed": gettext_lazy(
-        "The proposal to certify lapsed, because %(who)s changed the election."
+        "The unconfirmed certification lapsed, because %(who)s changed the election."
     ),
     "certification.completed": gettext_lazy("%(who)s certified version %(number)s."),
     "correction.begun": gettext_lazy("%(who)s began a correction."),
@@ -49,6 +51,7 @@ WARNINGS = {
     "no_votes": gettext_lazy("Accepted although no list has any votes."),
     "low_total": gettext_lazy("Accepted although the total is far below what the seats suggest."),
     "high_total": gettext_lazy("Accepted although the total is far above what the seats suggest."),
+    "decimals": gettext_lazy("Accepted although a count has decimals."),
 }
 LINES = ("party", "district")
 
@@ -95,6 +98,10 @@ def _sentence(entry: AuditEntry, data: Fields, election: str) -> str:
         "election": election,
         "district": names[districts[0]] if districts else "",
     }
+    for key, fields in data.get("changes", {}).items():
+        if key.startswith("version:") and "confirmed_by" in fields:
+            sentence = _("%(who)s confirmed version %(number)s, certified by %(certifier)s.")
+            return sentence % (values | {"certifier": fields["certified_by"][1]})
     return str(SENTENCES[entry.kind]) % values
 
 
@@ -103,6 +110,8 @@ def _details(data: Fields) -> Iterator[str]:
         yield _("Reason: %(reason)s") % data
     for code in data.get("accepted", ()):
         yield str(WARNINGS[code])
+    for key, codes in data.get("accepted_in", {}).items():
+        yield from (f"{data['names'][key]}: {WARNINGS[code]}" for code in codes)
     for field, new in data.get("new", {}).items():
         yield _difference("account", field, data["old"].get(field), new, {})
     for field in ("is_administrator", "sha256"):

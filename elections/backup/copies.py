@@ -1,8 +1,6 @@
 """Making a checked backup, and bringing one back."""
 
 import itertools
-import os
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from elections.backup import postgresql, sqlite
 from elections.backup.errors import BackupError
-from elections.folders import SECRET_KEY_FILE
+from elections.folders import SECRET_KEY_FILE, replacing
 
 Migrations = set[tuple[str, str]]
 
@@ -42,14 +40,9 @@ def back_up(target: Path) -> None:
     """Write a copy, check it, and only then give it its name: `target` is never half a backup."""
     if target.resolve() in (settings.DATA_DIR / SECRET_KEY_FILE, *sqlite.own_files()):
         raise BackupError(_("%(file)s is in use by the site itself.") % {"file": target})
-    with _writing(target), tempfile.TemporaryDirectory(dir=target.parent, prefix=".") as folder:
-        draft = Path(folder) / "draft"
-        draft.touch(mode=0o600)
+    with _writing(target), replacing(target, 0o600) as draft:
         _engine().write(draft)
         _engine().check(draft)
-        with draft.open("r+b") as file:
-            os.fsync(file.fileno())
-        draft.replace(target)
 
 
 @contextmanager

@@ -27,7 +27,6 @@ DO $$ DECLARE item record; BEGIN
   END LOOP;
 END $$
 """
-CONNECTION_OPTIONS = ("sslmode", "sslrootcert", "sslcert", "sslkey", "service", "options")
 
 
 def write(target: Path) -> None:
@@ -78,8 +77,9 @@ def _run(program: str, *arguments: str) -> str:
 
 def _environment() -> dict[str, str]:
     """The connection's details, which other users could read on a command line."""
-    database = connection.settings_dict
-    details = {name: database[name] for name in ("HOST", "PORT", "USER", "PASSWORD")}
-    details["DATABASE"] = database["NAME"]
-    details |= {name.upper(): database["OPTIONS"].get(name) for name in CONNECTION_OPTIONS}
-    return os.environ | {f"PG{name}": str(value) for name, value in details.items() if value}
+    from psycopg.pq import Conninfo
+
+    # Django's own parameters, so that the programs reach the very database that the site does.
+    details = connection.get_connection_params()
+    variables = {o.keyword.decode(): o.envvar.decode() for o in Conninfo.get_defaults() if o.envvar}
+    return os.environ | {variables[k]: str(v) for k, v in details.items() if v and k in variables}

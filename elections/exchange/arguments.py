@@ -1,12 +1,10 @@
 """What the commands that read or write files share: options, warnings and exit status 2."""
 
-import os
 import shlex
-import tempfile
 from argparse import ArgumentParser
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +13,13 @@ from django.utils.translation import gettext as _
 
 from allocation import InvalidInput
 from allocation.presets import PRESETS
+from elections.exchange import plausibility
 from elections.exchange.intake import read_election
 from elections.exchange.limits import MAX_FILE_BYTES, check_file_size
 from elections.exchange.reading import ANSWERS, Options, Question, Reading, Refusal, located
+from elections.folders import replacing
 from elections.formatting import say
+from elections.inert import inert
 
 BAD_INPUT = 2
 
@@ -54,13 +55,21 @@ def read_path(path: str | Path, options: Mapping[str, Any], stderr: OutputWrappe
     chosen = Options(**{field.name: options.get(field.name) for field in fields(Options)})
     with refusals_as_errors():
         reading = read_election(read_bytes(path), Path(path).name, chosen)
-    for warning in reading.warnings:
+    tallies = plausibility.tallies_of(reading.election, reading.not_final)
+    rule = reading.election.rules.votes_per_voter
+    # The reader has its own warning of decimals, which names the cells.
+    doubts = plausibility.doubts_about([replace(t, has_decimals=False) for t in tallies], rule)
+    unusual = [
+        plausibility.rule_warning(tallies, rule),
+        *plausibility.questions(tallies, doubts).values(),
+    ]
+    for warning in filter(None, [*reading.warnings, *unusual]):
         warn(stderr, warning)
     return reading
 
 
 def warn(stderr: OutputWrapper, warning: str) -> None:
-    stderr.write(_("Warning: %(warning)s") % {"warning": warning}, style_func=str)
+    stderr.write(_("Warning: %(warning)s") % {"warning": inert(warning)}, style_func=str)
 
 
 def read_bytes(path: str | Path) -> bytes:
@@ -76,11 +85,8 @@ def write_bytes(path: str | Path, data: bytes) -> None:
         if Path(path).exists() and not Path(path).is_file():
             Path(path).write_bytes(data)  # A pipe or a device must not be replaced.
             return
-        target = Path(path).resolve()
-        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".seatproof-") as folder:
-            partial = Path(folder) / "partial"
-            partial.write_bytes(data)
-            os.replace(partial, target)
+        with replacing(Path(path).resolve()) as draft:
+            draft.write_bytes(data)
 
 
 @contextmanager
@@ -92,11 +98,12 @@ def refusals_as_errors() -> Iterator[None]:
             f"  {_flag(question.option)} {shlex.quote(value)}    {label}"
             for value, label in question.choices
         ]
-        raise CommandError("\n".join(lines), returncode=BAD_INPUT) from None
+        raise CommandError(inert("\n".join(lines)), returncode=BAD_INPUT) from None
     except Refusal as refusal:
-        raise CommandError(str(refusal), returncode=BAD_INPUT) from None
+        raise CommandError(inert(str(refusal)), returncode=BAD_INPUT) from None
     except InvalidInput as error:
-        raise CommandError(located(error.field, say(error.message)), returncode=BAD_INPUT) from None
+        message = inert(located(error.field, say(error.message)))
+        raise CommandError(message, returncode=BAD_INPUT) from None
 
 
 @contextmanager

@@ -150,8 +150,8 @@ def _fill(table: Table, party_side: list[Line], district_side: list[Line]) -> No
     totals = labelled_in(district_side, Label.TOTAL)[::-1] + given
     corners = (line.meet(total) for line in seats for total in totals)
     table.total_seats = next((at for at in corners if table.sheet.get(*at) is not None), None)
-    _add_totals(table, party_side, district_side)
-    _add_totals(table, district_side, party_side)
+    add_totals(table, party_side, district_side)
+    add_totals(table, district_side, party_side)
 
 
 def _seats_in_headings(side: list[Line]) -> bool:
@@ -167,7 +167,7 @@ def _seat_cells(seats: list[Line], district: Line) -> list[Position]:
     ]
 
 
-def _add_totals(table: Table, side: list[Line], across: list[Line]) -> None:
+def add_totals(table: Table, side: list[Line], across: list[Line]) -> None:
     names, void = names_in(side), labelled_in(side, Label.VOID)
     marks = [line.index for line in labelled_in(side, Label.TOTAL)]
     if len(marks) * len(side) * len(across) > 2 * MAX_CELLS:

@@ -43,7 +43,7 @@ def draft_of(table: Table, options: Options) -> Draft:
     seat_cells = [at for cells in table.seats for at in cells]
     given_cells = table.party_seats if party_seats else []
     check_markings(table, {*table.votes.values(), *seat_cells, *given_cells}, options)
-    counts = _settled_counts(table, options)
+    counts = settled_counts(table, options)
     if table.faults:
         raise Refusal(*table.faults)
     votes: list[list[int | str | None]] = [[None] * len(table.districts) for _p in table.parties]
@@ -213,7 +213,7 @@ def _check_merged(table: Table) -> None:
             table.fault((top, left), _("The cell is merged over several lists. Give each its own."))
 
 
-def _settled_counts(table: Table, options: Options) -> Counts:
+def settled_counts(table: Table, options: Options) -> Counts:
     """The counts under the one notation that the file or the options allow."""
     cells = dict.fromkeys(table.votes.values())
     for total in table.totals:

@@ -41,6 +41,7 @@ def read_election(data: bytes, file_name: str, options: Options | None = None) -
     draft = _draft(data, PurePosixPath(file_name).suffix.lower(), options)
     if "name" not in draft.document and not draft.has_rules:
         draft.document["name"] = PurePosixPath(file_name).stem.encode(errors="replace").decode()
+    names_rules = bool(draft.document.get("rules"))
     _choose_rules(draft, options)
     not_entered = _settle_empty_cells(draft, options)
     try:
@@ -66,6 +67,7 @@ def read_election(data: bytes, file_name: str, options: Options | None = None) -
         not_final=not_final,
         not_entered=not_entered,
         open_options=frozenset(draft.open_options),
+        names_rules=names_rules,
     )
 
 

@@ -56,6 +56,8 @@ class Reading:
     not_entered: frozenset[tuple[int, int]]
     # The options that would change this reading, for a page to offer.
     open_options: frozenset[str]
+    # Whether the file itself gives any rule.
+    names_rules: bool = True
 
 
 @dataclass

@@ -25,6 +25,7 @@ from elections.exchange.counts import count_text
 from elections.exchange.names import written_name, written_text
 from elections.exchange.reading import Refusal
 from elections.exchange.xlsx_reader import EXCEL_DIGITS
+from elections.inert import inert
 
 HEADING_ROW = 4
 _LONGEST_TEXT = 32_767
@@ -215,7 +216,8 @@ def _stored(cell: Cell) -> tuple[Stored, str]:
         if isinstance(content, Name):
             text = written_name(content.text, guard_formulas=False)
         else:
-            text = written_text(content)
+            # A cell in the format for text is a setting, which is read again.
+            text = written_text(content if number_format == "@" else inert(content))
         if len(text) > _LONGEST_TEXT:
             raise Refusal(_("A name is too long for a cell of a workbook."))
         return text, number_format

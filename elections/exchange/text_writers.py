@@ -29,17 +29,23 @@ Written = tuple[bytes, list[str]]
 _STATIONARY = {"stationary:0": "adams", "stationary:0.5": "webster", "stationary:1": "jefferson"}
 
 
+def json_line(value: object) -> str:
+    """With letters as they are, and whatever could steer a terminal escaped."""
+    text = json.dumps(value, ensure_ascii=False)
+    return (
+        text
+        if text.isprintable()
+        else "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in text)
+    )
+
+
 def write_json(election: Election) -> bytes:
     """A line for each party, district and row of votes."""
 
-    def line(value: object) -> str:
-        text = json.dumps(value, ensure_ascii=False)
-        return "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in text)
-
     def entry(value: object) -> str:
         if isinstance(value, list):
-            return "[\n" + ",\n".join(f"  {line(item)}" for item in value) + "\n ]"
-        return line(value)
+            return "[\n" + ",\n".join(f"  {json_line(item)}" for item in value) + "\n ]"
+        return json_line(value)
 
     entries = (f' "{key}": {entry(value)}' for key, value in election.to_dict().items())
     return ("{\n" + ",\n".join(entries) + "\n}\n").encode()

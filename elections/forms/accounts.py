@@ -9,6 +9,7 @@ from django.contrib.auth.forms import AuthenticationForm, UsernameField
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
+from elections.forms.text import TextField
 from elections.models import User
 
 
@@ -97,7 +98,7 @@ class NamesForm(forms.Form):
         max_length=150,
         validators=[User.username_validator],
     )
-    display_name = forms.CharField(
+    display_name = TextField(
         label=_("Full name"), help_text=_("As the log and the reports print it."), max_length=150
     )
 

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from elections.forms.text import TextField
 from elections.workflow.errors import Conflict, Refused
 
 
@@ -42,7 +43,7 @@ class DecisionForm(forms.Form):
 
 def reason_field(help_text: object) -> forms.CharField:
     """The workflow demands the reason, and words its absence."""
-    return forms.CharField(
+    return TextField(
         label=_("Reason"),
         help_text=str(help_text),
         required=False,

@@ -1,4 +1,4 @@
-"""What the vote grid sends: the cells that were edited, as they were typed."""
+"""What the vote grid sends: the cells that were edited, as they were typed, or a pasted block."""
 
 import json
 from collections.abc import Iterable
@@ -21,12 +21,15 @@ class GridEdits:
 
     revision: int
     edits: list[dict[str, Any]]
+    # The tokens of the questions about unusual figures that the person has answered.
+    accepted: tuple[str, ...] = ()
 
     @classmethod
     def from_json(cls, body: bytes) -> "GridEdits":
         try:
             sent = json.loads(body)
             revision, edits = sent["revision"], sent["edits"]
+            accepted = tuple(map(str, sent.get("accepted", ())))
         except (ValueError, TypeError, KeyError, RecursionError):
             raise BadRequest from None
         is_list = isinstance(edits, list) and len(edits) <= MAX_CELLS
@@ -34,7 +37,7 @@ class GridEdits:
             raise BadRequest
         if not all(map(_is_edit, edits)):
             raise BadRequest
-        return cls(revision, edits)
+        return cls(revision, edits, accepted)
 
     def readings(self) -> dict[str, dict[str, str]]:
         return readings_of(edit["text"] for edit in self.edits)
@@ -42,6 +45,29 @@ class GridEdits:
     def figures(self) -> dict[tuple[int, int], Figure]:
         """Only once no reading is an error."""
         return {(e["party"], e["district"]): parse_typed_count(e["text"]) for e in self.edits}
+
+
+@dataclass(frozen=True)
+class PastedBlock:
+    """The clipboard's rows of cells, the ids of the page's lines, and the active cell."""
+
+    rows: list[list[str]]
+    parties: list[int]
+    districts: list[int]
+    row: int
+    column: int
+
+    @classmethod
+    def from_json(cls, body: bytes) -> "PastedBlock":
+        try:
+            sent = json.loads(body)
+            block = cls(sent["rows"], sent["parties"], sent["districts"], *map(int, sent["start"]))
+            is_table = all(type(row) is list and row for row in block.rows)
+            if block.rows and is_table and {type(c) for row in block.rows for c in row} == {str}:
+                return block
+        except (ValueError, TypeError, KeyError, RecursionError, OverflowError):
+            pass
+        raise BadRequest
 
 
 def _is_edit(edit: object) -> bool:

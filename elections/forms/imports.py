@@ -11,11 +11,14 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from allocation import Election, InvalidInput
 from allocation.election import name_key
 from allocation.presets import PRESETS
 from elections.exchange.limits import MAX_FILE_BYTES, check_file_size
 from elections.exchange.reading import Options, Question, Reading, Refusal
 from elections.formatting import say
+from elections.forms.rules import UNCHOSEN, RulesForm, preset_choices, rule_values
+from elections.forms.text import TextField
 from elections.models import District, EntryMode, Party
 from elections.workflow.imports import Matching
 
@@ -51,12 +54,16 @@ OPTION_FIELDS = {
 }
 
 
+# In an import, the empty choice stands for the file's rules.
+OWN_RULES = "own"
+
+
 def preset_field() -> forms.ChoiceField:
     return forms.ChoiceField(
         label=_("Rules"),
         help_text=_(
-            "A plain table holds no rules. A preset is a starting point: check it against your "
-            "law in the set-up, where you can also enter rules of your own."
+            "A plain table holds no rules. You can choose them here, or on the next page, which "
+            "also takes rules of your own."
         ),
         required=False,
         choices=[("", _("Those of the file, if it has any"))]
@@ -122,6 +129,8 @@ class ReadingForm(forms.Form):
         chosen = {option.name: self.cleaned_data[option.name] or None for option in fields(Options)}
         for name, (_label, choices) in OPTION_FIELDS.items():
             chosen[name] = chosen[name] if chosen[name] in choices else None
+        if chosen["preset"] in (UNCHOSEN, OWN_RULES):
+            chosen["preset"] = None
         return Options(**chosen)
 
     def asking(self, question: Question) -> "ReadingForm":
@@ -144,7 +153,7 @@ class ReadingForm(forms.Form):
 
 
 class NewElectionForm(forms.Form):
-    name = forms.CharField(label=_("Name of the election"), max_length=200)
+    name = TextField(label=_("Name of the election"), max_length=200)
     entry_mode = forms.ChoiceField(
         label=_("Entry"),
         help_text=_("With four eyes, the file counts as the first of two entries."),
@@ -152,10 +161,44 @@ class NewElectionForm(forms.Form):
         widget=forms.RadioSelect,
     )
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.fields["preset"] = preset_field()
-        self.order_fields(["name", "preset"])
+
+class ImportRulesForm(RulesForm):
+    """The rules of an election that is made from a file. None apply by default."""
+
+    use_required_attribute = False
+
+    def __init__(self, data: dict[str, str], *, file_has_rules: bool) -> None:
+        shown = {self.add_prefix(name): value for name, value in rule_values({}).items()}
+        shown |= data if data.get("preset") == OWN_RULES else {"preset": data.get("preset", "")}
+        if not file_has_rules and not data.get("preset"):
+            shown["preset"] = UNCHOSEN
+        super().__init__(shown)
+        unchosen, *presets, (_empty, own) = preset_choices()
+        first = ("", _("Those of the file")) if file_has_rules else unchosen
+        self.fields["preset"].choices = [first, *presets, (OWN_RULES, own)]  # type: ignore[attr-defined]
+        self.fields["preset"].label = _("Rules")
+        self.is_confirmed = "confirm" in data
+
+    def add_prefix(self, field_name: str) -> str:
+        """The preset is also an option of the reading; the reading's `method` is another one."""
+        return field_name if field_name == "preset" else f"{OWN_RULES}-{field_name}"
+
+    def clean_preset(self) -> str:
+        """Until the person confirms, a choice that is still open is no fault."""
+        return super().clean_preset() if self.is_confirmed else str(self.cleaned_data["preset"])
+
+    def election(self, read: Election) -> Election | None:
+        """The election under the chosen rules; None while there are none. A preset is in `read`."""
+        if not self.is_valid() or self.cleaned_data["preset"] == UNCHOSEN:
+            return None
+        if self.cleaned_data["preset"] != OWN_RULES:
+            return read
+        rules = self.read_rules()
+        try:
+            return None if self.errors else Election.from_dict(read.to_dict() | {"rules": rules})
+        except InvalidInput as fault:
+            self.add_error(None, say(fault.message))
+            return None
 
 
 class MatchingForm(forms.Form):

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from elections.forms.decisions import DecisionForm, reason_field
+from elections.forms.text import TextField
 from elections.workflow.errors import Refused
 from elections.workflow.lots import Minutes
 
@@ -28,13 +29,13 @@ class LotForm(DecisionForm):
         widget=forms.TimeInput({"class": "short"}),
         error_messages={"invalid": gettext_lazy("Write hours and minutes, such as 21:05.")},
     )
-    manner = forms.CharField(
+    manner = TextField(
         label=gettext_lazy("How the lot was drawn"),
         help_text=gettext_lazy("For example: folded slips, one for each outcome, from an urn."),
         widget=forms.Textarea({"rows": 2}),
     )
-    drawn_by = forms.CharField(label=gettext_lazy("Who drew it"))
-    witnesses = forms.CharField(
+    drawn_by = TextField(label=gettext_lazy("Who drew it"))
+    witnesses = TextField(
         label=gettext_lazy("Witnesses"),
         help_text=gettext_lazy("One name on each line."),
         widget=forms.Textarea({"rows": 3}),

@@ -16,6 +16,8 @@ from elections import rule_texts
 from elections.formatting import say
 
 STATIONARY = "stationary"
+UNCHOSEN = "unchosen"
+NO_RULES_CHOSEN = _("Choose a preset, or rules of your own. The seats depend on them.")
 METHOD_CHOICES = [
     *rule_texts.METHOD_NAMES.items(),
     (STATIONARY, _("Stationary, with a rounding point of your choice")),
@@ -30,15 +32,15 @@ def short_field(label: Any, help_text: Any = "") -> forms.CharField:
     return forms.CharField(label=label, help_text=help_text, required=False, widget=widget)
 
 
-def _preset_choices() -> list[tuple[str, Any]]:
+def preset_choices() -> list[tuple[str, Any]]:
     titles = [(name, say(preset.title)) for name, preset in PRESETS.items()]
-    return [("", _("Rules of our own")), *titles]
+    return [(UNCHOSEN, _("Choose the rules…")), *titles, ("", _("Rules of our own"))]
 
 
 class RulesForm(forms.Form):
     """With a preset chosen, the other fields are not looked at."""
 
-    preset = forms.ChoiceField(label=_("Preset"), choices=_preset_choices, required=False)
+    preset = forms.ChoiceField(label=_("Preset"), choices=preset_choices, required=False)
     method = forms.ChoiceField(label=_("Method"), choices=METHOD_CHOICES)
     rounding_point = short_field(_("Rounding point"), POINT_HELP)
     upper_method = forms.ChoiceField(
@@ -70,10 +72,16 @@ class RulesForm(forms.Form):
         label=_("District winner’s guarantee"), help_text=rule_texts.DISTRICT_WINNER, required=False
     )
 
+    def clean_preset(self) -> str:
+        preset: str = self.cleaned_data["preset"]
+        if preset == UNCHOSEN:
+            raise forms.ValidationError(NO_RULES_CHOSEN)
+        return preset
+
     def read_rules(self) -> dict[str, Any]:
         """The rules as a document holds them. A fault becomes an error at its field."""
         values = self.cleaned_data
-        if values.get("preset"):
+        if values.get("preset") in PRESETS:
             return PRESETS[values["preset"]].rules
         rules = {key: values.get(key) for key in ("votes_per_voter", "voter_numbers")}
         rules["district_winner"] = values.get("district_winner", False)

@@ -16,8 +16,17 @@ from allocation.fields import MAX_DISTRICTS, MAX_PARTIES
 from elections.chart import default_colour
 from elections.formatting import format_number
 from elections.forms import setup_rows as rows
-from elections.forms.rules import RulesForm, preset_in_force, rule_values, short_field
+from elections.forms.rules import (
+    UNCHOSEN,
+    RulesForm,
+    preset_choices,
+    preset_in_force,
+    rule_values,
+    short_field,
+)
 from elections.forms.setup_rows import Bound, Line, Seats
+from elections.forms.text import TextField
+from elections.inert import visible
 from elections.models import EntryMode
 from elections.workflow.errors import Refused
 from elections.workflow.setup import DistrictSetup, PartySetup, Setup, check_size
@@ -28,11 +37,14 @@ _ROW_FIELD = re.compile(r"(parties|districts|list_bounds)\[([0-9]+)\](?:\.([a-z]
 
 
 class SetupForm(RulesForm):
-    """`stored` is the set-up as it is now. After `is_valid()`, `setup` is the one typed."""
+    """`stored` is the set-up as it is now. After `is_valid()`, `setup` is the one typed.
+
+    A new election, whose revision is 0, begins without rules: they must be chosen.
+    """
 
     use_required_attribute = False
 
-    name = forms.CharField(
+    name = TextField(
         label=_("Name of the election"),
         error_messages={"required": _("Give the election a name.")},
     )
@@ -85,7 +97,9 @@ class SetupForm(RulesForm):
             "total_seats": stored.total_seats,
             "revision": revision,
         }
-        super().__init__(data, initial=initial)
+        super().__init__(data, initial=initial | ({} if revision else {"preset": UNCHOSEN}))
+        if revision:
+            self.fields["preset"].choices = preset_choices()[1:]  # type: ignore[attr-defined]
         self.stored = self.setup = stored
         if data is None:
             self.parties, self.districts, self.bounds = _stored_rows(stored)
@@ -219,12 +233,15 @@ def _stored_rows(setup: Setup) -> tuple[list[Line], list[Line], list[Bound]]:
 
 
 def _restore_names(lines: list[Line], stored: Sequence[PartySetup | DistrictSetup]) -> None:
-    """A field drops an imported name's line breaks and outer spaces; that is no renaming."""
+    """A field drops an imported name's line breaks and outer spaces; that is no renaming.
+
+    Any other name is a typed one, and loses its invisible characters.
+    """
     names = {each.id: each.name for each in stored}
     for line in lines:
-        name = names.get(line.id, line.name)
-        if re.sub("[\r\n]", "", name).strip() == line.name:
-            line.name = name
+        name = names.get(line.id)
+        is_untouched = name is not None and re.sub("[\r\n]", "", name).strip() == line.name
+        line.name = name if name and is_untouched else visible(line.name)
 
 
 def _kept(lines: list[Line]) -> list[Line]:

@@ -16,7 +16,7 @@ from allocation.numerals import Number, write_count
 from elections.analysis.grids import count_name
 from elections.exchange.counts import Blank, CountError, count_text, parse_typed_count
 from elections.formatting import say
-from elections.forms.rules import RulesForm, rule_values
+from elections.forms.rules import RulesForm, preset_choices, rule_values
 
 # These rules shape the upper apportionment, which given party seats replace.
 UPPER_RULES = ("upper_method", "quorum", "district_winner")
@@ -46,7 +46,7 @@ class WhatIfForm(RulesForm):
         self.fields["preset"].label = _("Rules")
         self.fields["preset"].choices = [  # type: ignore[attr-defined]
             ("", _("As set below")),
-            *list(self.fields["preset"].choices)[1:],  # type: ignore[attr-defined]
+            *preset_choices()[1:-1],
         ]
 
     @staticmethod

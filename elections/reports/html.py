@@ -2,7 +2,7 @@
 
 import base64
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from django.template.loader import render_to_string
 from django.utils import translation
@@ -22,9 +22,15 @@ def render_html(record: Record, *, annex: bool = False) -> bytes:
     return render_page(record, render_body(record, annex=annex)).encode()
 
 
-def render_body(record: Record, *, annex: bool = False, progress: Progress | None = None) -> str:
+def render_body(
+    record: Record,
+    *,
+    annex: bool = False,
+    progress: Progress | None = None,
+    notices: Sequence[str] = (),
+) -> str:
     with translation.override(record["language"]):
-        context = body_context(record)
+        context = body_context(record) | {"notices": notices}
         if annex:
             context["annex"] = _annex(record, progress or (lambda percent: None))
         return render_to_string("report/body.html", context)

@@ -1,8 +1,8 @@
 """Long work on a record, in a process of its own so that it holds up no clerk.
 
 Python runs one thread at a time, and a large PDF takes minutes. A task is the dotted name of a
-function `(record, progress) -> bytes` that needs no database. What it makes is kept in the data
-folder under the record's digest.
+function `(record, progress) -> bytes` that needs no database. What it makes is kept in memory:
+nothing is left behind when it fails, and a full disk does not stop it.
 """
 
 import contextlib
@@ -11,25 +11,24 @@ import logging
 import os
 import subprocess
 import sys
-import tempfile
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass, field
-from pathlib import Path
+from typing import IO
 
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from elections import __version__, folders
+from elections import folders
 from elections.records import Record, canonical_json
-from elections.reports.errors import REFUSED, RenderingFailed
+from elections.reports.errors import CONTENT_FOLLOWS, REFUSED, RenderingFailed
 
 __all__ = ["Job", "RenderingFailed", "kept_record", "request_task", "wait_for_pdf"]
 
 PDF = "elections.reports.tasks.pdf"
-FILES_KEPT = 100
+# Older results give way: all can be made again, and certified PDFs are in the database.
+JOBS_KEPT, BYTES_KEPT = 100, 200 * 2**20
 # Each save makes a new record, so work that nobody asks after is stopped.
 ABANDONED_AFTER_SECONDS = 90
 
@@ -45,39 +44,41 @@ class Job:
     error: str | None = None
     finished: threading.Event = field(default_factory=threading.Event)
     wanted_until: float = 0
+    record: bytes = b""
 
 
-_jobs: dict[Path, Job] = {}
+# The record's digest, the language and the task.
+Key = tuple[str, str, str]
+_jobs: dict[Key, Job] = {}
 _lock = threading.Lock()
 # A queue for each task, so that an analysis never delays a certification.
 _places: dict[str, threading.Semaphore] = defaultdict(lambda: threading.Semaphore(2))
 
 
-def request_task(record: Record, task: str, *, wait: float | None) -> Job:
+def request_task(record: Record, task: str, *, wait: float | None = 0) -> Job:
     """Start or join a task, in the active language, and wait so many seconds for it.
 
-    Call again to poll. A failure is reported once; the next call tries again.
+    A request never waits, but calls again. A failure is reported once; the next call tries again.
     """
-    language = translation.get_language() or record["language"]
-    path = _folder() / f"{record['digest']}-{__version__}-{language}-{task}"
+    key = record["digest"], translation.get_language() or record["language"], task
     with _lock:
-        job, is_new = _jobs.get(path) or Job(), path not in _jobs
-        if is_new:
-            with contextlib.suppress(OSError):
-                return Job(percent=100, content=path.read_bytes())
+        is_new = key not in _jobs
+        job = _jobs[key] = Job(record=canonical_json(record)) if is_new else _jobs.pop(key)
         patience = float("inf") if wait is None else wait + ABANDONED_AFTER_SECONDS
         job.wanted_until = max(job.wanted_until, time.monotonic() + patience)
         if is_new:
-            _jobs[path] = job
-            arguments = job, record, task, path, language, _places[task]
-            threading.Thread(target=_run, args=arguments, daemon=True).start()
-    if job.finished.wait(wait):
-        _forget(path, job)
+            _make_room()
+            threading.Thread(target=_run, args=(job, key, _places[task]), daemon=True).start()
+    if not job.finished.wait(wait):
+        # A copy, so that the caller does not meet an outcome which the next call reports again.
+        return Job(job.percent, finished=job.finished)
+    if job.error:
+        _forget(key, job)
     return job
 
 
 def wait_for_pdf(record: Record) -> bytes:
-    """Blocks this thread alone, so never call it in a transaction. Raises RenderingFailed."""
+    """Blocks, so never call it in a request or a transaction. Raises RenderingFailed."""
     while (job := request_task(record, PDF, wait=None)).content is None:
         if job.error:
             raise RenderingFailed(job.error)
@@ -86,41 +87,38 @@ def wait_for_pdf(record: Record) -> bytes:
 
 def kept_record(digest: str) -> Record | None:
     """The record of a recent task. Figures may change while someone waits for their report."""
-    try:
-        record: Record = json.loads(_record_path(digest).read_bytes())
-    except (OSError, ValueError):
-        return None
-    return record
-
-
-def _folder() -> Path:
-    return folders.data_folder() / "reports"
-
-
-def _record_path(digest: str) -> Path:
-    return _folder() / f"{digest}.json"
-
-
-def _forget(path: Path, job: Job) -> None:
     with _lock:
-        if _jobs.get(path) is job:
-            del _jobs[path]
+        kept = next((job.record for key, job in _jobs.items() if key[0] == digest), None)
+    return json.loads(kept) if kept else None
 
 
-def _run(
-    job: Job, record: Record, task: str, path: Path, language: str, place: threading.Semaphore
-) -> None:
+def _make_room() -> None:
+    finished = [key for key, job in _jobs.items() if job.finished.is_set()]
+    size = 0
+    for age, key in enumerate(reversed(finished)):
+        size += len(_jobs[key].record) + len(_jobs[key].content or b"")
+        if age >= JOBS_KEPT or (age and size > BYTES_KEPT):
+            del _jobs[key]
+
+
+def _forget(key: Key, job: Job) -> None:
+    with _lock:
+        if _jobs.get(key) is job:
+            del _jobs[key]
+
+
+def _run(job: Job, key: Key, place: threading.Semaphore) -> None:
+    _digest, language, task = key
     with translation.override(language):
         try:
-            content = canonical_json(record)
-            _keep(record["digest"], content)
             with place:
-                job.content = _work(job, content, [task, str(path), language], path)
-            _forget(path, job)
+                job.content = _work(job, [task, language])
+            if job.content is None:
+                _forget(key, job)
         except RenderingFailed as failure:
             job.error = str(failure)
         except Exception:
-            logger.exception("The task %s failed", path.name)
+            logger.exception("The task %s failed", task)
             job.error = _(
                 "The report could not be made. No figures are lost. "
                 "The window in which the site runs shows the cause."
@@ -129,50 +127,53 @@ def _run(
             job.finished.set()
 
 
-def _keep(digest: str, content: bytes) -> None:
-    """Older files give way: all can be made again, and certified PDFs are in the database."""
-    _folder().mkdir(parents=True, exist_ok=True)
-    with contextlib.suppress(OSError):
-        for old in sorted(_folder().iterdir(), key=lambda p: p.stat().st_mtime)[:-FILES_KEPT]:
-            old.unlink()
-    _record_path(digest).write_bytes(content)
-
-
-def _work(job: Job, record: bytes, arguments: list[str], target: Path) -> bytes | None:
+def _work(job: Job, arguments: list[str]) -> bytes | None:
     """What the worker made, or None if the job was abandoned."""
     if time.monotonic() > job.wanted_until:
         return None
     search_path = [str(folders.PACKAGE_DIR.parent), *filter(None, [os.environ.get("PYTHONPATH")])]
-    with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as complaints:
-        given.write(record)
-        given.seek(0)
-        with subprocess.Popen(
+    with (
+        subprocess.Popen(
             # -P: a folder named like one of our packages may lie where the site was started.
             [sys.executable, "-P", "-m", "elections.reports.worker", *arguments],
-            stdin=given,
+            stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=complaints,
+            stderr=subprocess.PIPE,
             env={**os.environ, "PYTHONPATH": os.pathsep.join(search_path)},
             creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
-        ) as process:
-            listener = threading.Thread(target=_listen, args=(job, process.stdout), daemon=True)
-            listener.start()
-            while listener.is_alive():
-                listener.join(1)
-                if listener.is_alive() and time.monotonic() > job.wanted_until:
+        ) as process,
+    ):
+        assert process.stdin and process.stdout and process.stderr
+        complaints: list[bytes] = []
+        made: list[bytes] = []
+        readers = [
+            threading.Thread(target=complaints.extend, args=[process.stderr], daemon=True),
+            threading.Thread(target=_listen, args=[job, process.stdout, made], daemon=True),
+        ]
+        for reader in readers:
+            reader.start()
+        with contextlib.suppress(OSError), process.stdin:  # Its complaint says why it ended.
+            process.stdin.write(job.record)
+        is_abandoned = False
+        for reader in readers:
+            while reader.is_alive():
+                reader.join(1)
+                if reader.is_alive() and time.monotonic() > job.wanted_until:
                     process.kill()
-                    listener.join()
-                    return None
-        if process.returncode == 0:
-            return target.read_bytes()
-        complaints.seek(0)
-        cause = complaints.read().decode(errors="replace").strip()
+                    is_abandoned = True
+    if is_abandoned:
+        return None
+    if process.returncode == 0:
+        return made[0]
+    cause = b"".join(complaints).decode(errors="replace").strip()
     if process.returncode == REFUSED:
         raise RenderingFailed(cause.splitlines()[-1])
     raise RuntimeError(f"The worker ended with status {process.returncode}.\n{cause[-4000:]}")
 
 
-def _listen(job: Job, lines: Iterable[bytes]) -> None:
-    for line in lines:
-        if line.strip().isdigit():
+def _listen(job: Job, output: IO[bytes], made: list[bytes]) -> None:
+    for line in output:
+        if line == CONTENT_FOLLOWS:
+            made.append(output.read())
+        elif line.strip().isdigit():
             job.percent = max(job.percent, int(line))

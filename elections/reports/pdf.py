@@ -17,6 +17,8 @@ from elections.formatting import format_number
 from elections.records import Record, canonical_json
 from elections.reports.errors import RenderingFailed
 from elections.reports.html import STYLESHEET, Progress, render_body, render_page
+from elections.reports.lettering import font_warnings, with_codes
+from elections.reports.typesetter import load_weasyprint
 
 RECORD_NAME = "record.json"
 # WeasyPrint holds every page in memory. This is the largest table that the site accepts.
@@ -36,13 +38,18 @@ def render_pdf(record: Record, *, annex: bool = False, progress: Progress | None
             )
             % {"limit": format_number(MOST_CELLS), "count": format_number(cells)}
         )
-    weasyprint = _weasyprint()
+    weasyprint = load_weasyprint()
     tell = progress or (lambda percent: None)
     start = 50 if annex else 5
-    body = render_body(record, annex=annex, progress=lambda done: tell(done * start // 100))
-    page = render_page(record, body, stylesheet_url=STYLESHEET.as_uri())
     with translation.override(record["language"]):
-        description = _("The record from which this report was made")
+        description, notices = (
+            _("The record from which this report was made"),
+            font_warnings(record),
+        )
+    body = render_body(
+        record, annex=annex, progress=lambda done: tell(done * start // 100), notices=notices
+    )
+    page = with_codes(render_page(record, body, stylesheet_url=STYLESHEET.as_uri()), record)
     # The system's table of file types differs between machines; PDF/A-3 needs this one.
     mimetypes.add_type("application/json", ".json")
     attachment = weasyprint.Attachment(
@@ -65,24 +72,6 @@ def render_pdf(record: Record, *, annex: bool = False, progress: Progress | None
             presentational_hints=True,
         )
     return pdf
-
-
-def _weasyprint() -> Any:
-    """Imported late: it is slow to load, and needs a library that nothing else does."""
-    try:
-        # WeasyPrint prints its own advice, which would end up inside `--json` output.
-        with contextlib.redirect_stdout(io.StringIO()):
-            import weasyprint
-    except (ImportError, OSError) as error:
-        raise RenderingFailed(
-            _(
-                "A PDF needs the system library Pango, which could not be loaded. On Debian or "
-                "Ubuntu: “sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 "
-                "libharfbuzz-subset0”. On macOS: “brew install pango”. For Windows, see the "
-                "README. The HTML report works without it."
-            )
-        ) from error
-    return weasyprint
 
 
 def _own_files(weasyprint: Any) -> Any:

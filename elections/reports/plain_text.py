@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from allocation import Result
 from allocation.explanations import explain_conflict, explain_tie
 from elections.formatting import format_number, say
+from elections.inert import inert
 from elections.reports.layout import blocks
 from elections.reports.proceedings import DASH, printable
 from elections.reports.tables import Figures, Mark, mark_notes
@@ -43,7 +44,7 @@ def seat_table(result: Result, not_final: Sequence[str] = ()) -> str:
     notes = "\n".join(textwrap.fill(printable(sentence), LINE_WIDTH) for sentence in sentences)
     parts = [printable(election.name), *_aligned(_rows(figures)), notes]
     # Consoles with an old code page lack the narrow space that groups digits.
-    return "\n\n".join(filter(None, parts)).replace("\N{NARROW NO-BREAK SPACE}", " ")
+    return inert("\n\n".join(filter(None, parts))).replace("\N{NARROW NO-BREAK SPACE}", " ")
 
 
 def _rows(figures: Figures) -> list[list[str]]:

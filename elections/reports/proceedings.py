@@ -45,9 +45,16 @@ def entries_table(proceedings: Json) -> Table | None:
     entries = proceedings["districts"]
     if not entries:
         return None
-    head = [_("District"), _("Entered by"), _("Confirmed by")]
-    body = [[e["district"], act_text(e["entered"]), act_text(e["confirmed"])] for e in entries]
-    shown = 3 if any(entry["confirmed"] for entry in entries) else 2
+    head = [_("District"), _("Entered by"), _("Second entry by"), _("The two entries")]
+    # Records of release 0.1.0 call every second entry "confirmed", and do not say how it went.
+    seconds = [entry.get("second_entry") or entry["confirmed"] for entry in entries]
+    words_for = {True: _("agreed"), False: _("differed")}
+    outcomes = [words_for[bool(e["confirmed"])] if e.get("second_entry") else DASH for e in entries]
+    body = [
+        [entry["district"], act_text(entry["entered"]), act_text(second), outcome]
+        for entry, second, outcome in zip(entries, seconds, outcomes, strict=True)
+    ]
+    shown = 2 + any(seconds) + (set(outcomes) != {DASH})
     return Table(
         _("Who entered each district"),
         [words(*head[:shown])],

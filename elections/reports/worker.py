@@ -1,18 +1,17 @@
-"""The process that jobs.py starts: TASK TARGET LANGUAGE, with the record on standard input."""
+"""The process that jobs.py starts: TASK LANGUAGE, with the record on standard input."""
 
 import json
 import os
 import sys
-from pathlib import Path
 
 import django
 from django.utils import translation
 from django.utils.module_loading import import_string
 
-from elections.reports.errors import REFUSED, RenderingFailed
+from elections.reports.errors import CONTENT_FOLLOWS, REFUSED, RenderingFailed
 
 
-def main(task: str, target: Path, language: str) -> int:
+def main(task: str, language: str) -> int:
     if hasattr(os, "nice"):
         os.nice(10)
     os.environ["DJANGO_SETTINGS_MODULE"] = "elections.settings_offline"
@@ -23,12 +22,8 @@ def main(task: str, target: Path, language: str) -> int:
     except RenderingFailed as failure:
         sys.stderr.buffer.write(f"\n{failure}\n".encode())
         return REFUSED
-    draft = target.with_name(f"{os.getpid()}.part")
-    with draft.open("wb") as file:
-        file.write(content)
-        file.flush()
-        os.fsync(file.fileno())
-    draft.replace(target)
+    sys.stdout.buffer.write(CONTENT_FOLLOWS + content)
+    sys.stdout.flush()
     return 0
 
 
@@ -38,4 +33,4 @@ def _tell(percent: int) -> None:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1], Path(sys.argv[2]), sys.argv[3]))
+    sys.exit(main(sys.argv[1], sys.argv[2]))

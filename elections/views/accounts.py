@@ -38,7 +38,9 @@ def sign_in(request: HttpRequest) -> HttpResponse:
 @guard(post=ANYONE)
 def sign_out(request: HttpRequest) -> HttpResponse:
     logout(request)
-    return redirect("sign_in")
+    response = redirect("sign_in")
+    response.delete_cookie(idle.OWNER_COOKIE, samesite="Lax")
+    return response
 
 
 @guard(get=ANYONE, post=ANYONE)

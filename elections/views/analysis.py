@@ -28,7 +28,6 @@ PARTS = {
     "calls": "elections.analysis.tasks.closest_calls",
     "comparisons": "elections.analysis.tasks.comparisons",
 }
-PATIENCE_SECONDS = 0.2
 
 
 def _frame(contest: Contest, subject: Subject) -> dict[str, Any]:
@@ -44,8 +43,8 @@ def _frame(contest: Contest, subject: Subject) -> dict[str, Any]:
     }
 
 
-def _part(contest: Contest, record: Record, name: str, wait: float) -> dict[str, Any]:
-    job = request_task(record, PARTS[name], wait=wait)
+def _part(contest: Contest, record: Record, name: str) -> dict[str, Any]:
+    job = request_task(record, PARTS[name])
     query = {"for": token_for(contest, record)}
     titles = {"calls": _("Closest calls"), "comparisons": _("Fair shares and other methods")}
     return {
@@ -68,7 +67,7 @@ def analysis(request: SiteRequest, contest: Contest) -> HttpResponse:
     if not any(map(any, record["election"]["votes"])):
         return render(request, "analysis/empty.html", {"contest": contest})
     context = _frame(contest, subject)
-    context["parts"] = [_part(contest, record, name, PATIENCE_SECONDS) for name in PARTS]
+    context["parts"] = [_part(contest, record, name) for name in PARTS]
     context["status"] = record["result"]["status"]
     return render(request, "analysis/analysis.html", context)
 
@@ -79,7 +78,7 @@ def part(request: SiteRequest, contest: Contest, name: str) -> HttpResponse:
     record = awaited_record(request, contest)
     if name not in PARTS or record is None:
         raise Http404
-    context = {"part": _part(contest, record, name, wait=0)}
+    context = {"part": _part(contest, record, name)}
     return render(request, "analysis/part.html", context)
 
 

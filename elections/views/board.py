@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from elections.models import Contest, District, DistrictState, User
 from elections.views.guard import OFFICERS, READERS, SiteRequest, guard, is_from_script
 from elections.workflow import access, certification, entry
+from elections.workflow.turns import Team, Turn
 
 TONES = {
     DistrictState.EMPTY: "",
@@ -30,6 +31,7 @@ class Line:
     task: str
     is_mine: bool
     may_settle: bool
+    turn: Turn
 
     @property
     def district(self) -> District:
@@ -55,7 +57,7 @@ class Line:
         return reverse(route, args=[self.district.contest_id, self.district.pk])
 
 
-def _lines(user: User, contest: Contest) -> list[Line]:
+def _lines(user: User, contest: Contest, team: Team) -> list[Line]:
     role = access.role_of(user, contest)
     mine = set(contest.drafts.filter(user=user).values_list("district", flat=True))
     return [
@@ -64,6 +66,7 @@ def _lines(user: User, contest: Contest) -> list[Line]:
             entry.task_of(user, role, contest, row.district).kind,
             row.district.pk in mine,
             role in OFFICERS and row.district.state == DistrictState.DIFFERS,
+            team.turn_in(row.district),
         )
         for row in entry.board(contest)
     ]
@@ -71,7 +74,9 @@ def _lines(user: User, contest: Contest) -> list[Line]:
 
 @guard(get=READERS)
 def board(request: SiteRequest, contest: Contest) -> HttpResponse:
-    lines = _lines(request.user, contest)
+    team = Team(contest)
+    lines = _lines(request.user, contest, team)
+    stuck = [line.district for line in lines if line.turn.is_stuck]
     states = Counter(line.district.state for line in lines)
     following = entry.next_district(request.user, contest)
     context = {
@@ -84,6 +89,8 @@ def board(request: SiteRequest, contest: Contest) -> HttpResponse:
         "may_confirm": certification.may_confirm(request.user, contest),
         "to_settle": next((line for line in lines if line.may_settle), None),
         "to_enter": next((line for line in lines if line.district == following), None),
+        "way_out": stuck and team.way_out(stuck),
+        "turn_to_certify": team.turn_to_certify(),
         "awaits_second": bool(states[DistrictState.ENTERED]),
     }
     template = "board_update" if is_from_script(request) else "board"

@@ -16,11 +16,13 @@ from elections.chart import party_colours, swatch
 from elections.forms.certification import CertifyForm, CorrectionForm
 from elections.models import Contest, Version
 from elections.records import Record, in_groups
+from elections.reports.lettering import lettering_warnings
 from elections.reports.proceedings import act_text, change_row, list_name
 from elections.rule_texts import rule_sentences
 from elections.views.guard import OFFICERS, READERS, STAFF, SiteRequest, guard
-from elections.workflow import access, certification, results
-from elections.workflow.cautions import cautions
+from elections.views.waiting import RELOAD_SECONDS
+from elections.workflow import access, certification, freezing, results
+from elections.workflow.cautions import accepted_figures, cautions
 from elections.workflow.errors import Refused
 from elections.workflow.proceedings import act_of
 
@@ -29,20 +31,23 @@ MOST_CHANGES_SHOWN = 500
 
 @guard(get=READERS, post=STAFF, figures=True)
 def certify(request: SiteRequest, contest: Contest) -> HttpResponse:
-    """An officer certifies; under four eyes that is a proposal, which a second person confirms."""
+    """An officer certifies; under four eyes, a second person then confirms."""
     form = CertifyForm(request.POST or None, initial={"revision": contest.revision})
     if request.method == "POST":
-        confirms = "confirm" in request.POST
-        access.require(request.user, contest, STAFF if confirms else OFFICERS)
-        act = certification.confirm if confirms else certification.certify
+        access.require(request.user, contest, STAFF if "confirm" in request.POST else OFFICERS)
         try:
             if form.is_valid():
-                return _certified(
-                    request, contest, act(request.user, contest, form.cleaned_data["revision"])
-                )
+                return _begin(request, contest, form.cleaned_data["revision"])
         except Refused as refusal:
             form.refuse(refusal, forget=["checked"])
             contest.refresh_from_db()
+    elif run := freezing.run_for(request.user, contest):
+        contest.refresh_from_db()
+        if run.refusal:
+            form = CertifyForm({"revision": contest.revision, "checked": "on"})
+            form.refuse(run.refusal, forget=["checked"])
+        elif run.version is None or contest.is_certified:
+            return _progress(request, contest, run.version)
     context = {
         "contest": contest,
         "form": form,
@@ -56,12 +61,23 @@ def certify(request: SiteRequest, contest: Contest) -> HttpResponse:
     return render(request, "certification/certify.html", context)
 
 
-def _certified(request: SiteRequest, contest: Contest, version: Version | None) -> HttpResponse:
-    if version is None:
+def _begin(request: SiteRequest, contest: Contest, revision: int) -> HttpResponse:
+    confirms = "confirm" in request.POST
+    begin = certification.begin_confirming if confirms else certification.begin_certifying
+    if rest := begin(request.user, contest, revision):
+        freezing.start(request.user, contest, rest)
+    else:
         messages.success(request, _("Your part is done. A second person must now confirm."))
-        return redirect("election_certify", contest.pk)
-    messages.success(request, _("Version %(number)s is certified.") % {"number": version.number})
-    return redirect("election_version", contest.pk, version.number)
+    return redirect("election_certify", contest.pk)
+
+
+def _progress(request: SiteRequest, contest: Contest, version: int | None) -> HttpResponse:
+    if version is not None:
+        messages.success(request, _("Version %(number)s is certified.") % {"number": version})
+        return redirect("election_version", contest.pk, version)
+    response = render(request, "certification/progress.html", {"contest": contest}, status=202)
+    response["Refresh"] = f"{RELOAD_SECONDS}; url={request.path}"
+    return response
 
 
 def _readiness(request: SiteRequest, contest: Contest) -> dict[str, Any]:
@@ -73,12 +89,20 @@ def _readiness(request: SiteRequest, contest: Contest) -> dict[str, Any]:
         return {"blockers": blockers}
     return {
         "blockers": blockers,
-        "cautions": [] if blockers else cautions(contest),
+        "cautions": [] if blockers else cautions(contest) + lettering_warnings(record),
+        "accepted": [] if blockers else _accepted(contest),
         "has_missing": bool(record["proceedings"]["missing"]),
         "result_status": record["result"]["status"],
         "summary": None if blockers else _summary(record),
         "changes": _changes([asdict(change) for change in changes]),
     }
+
+
+def _accepted(contest: Contest) -> list[tuple[str, str]]:
+    return [
+        (sentence, ", ".join(_act({"by": act.by, "at": act.at.isoformat()}) for act in acts))
+        for sentence, acts in accepted_figures(contest)
+    ]
 
 
 def _summary(record: Record) -> dict[str, Any] | None:
@@ -127,7 +151,7 @@ def _versions(contest: Contest) -> QuerySet[Version]:
 def withdraw_proposal(request: SiteRequest, contest: Contest) -> HttpResponse:
     try:
         certification.withdraw_proposal(request.user, contest)
-        messages.success(request, _("The proposal is withdrawn."))
+        messages.success(request, _("The certification is withdrawn."))
     except Refused as refusal:
         messages.error(request, refusal.message)
     return redirect("election_certify", contest.pk)

@@ -11,7 +11,8 @@ from elections.models import Contest, DistrictState, lookups
 from elections.views.entry import DISTRICT, district_or_404
 from elections.views.guard import OFFICERS, SiteRequest, guard
 from elections.workflow import differences
-from elections.workflow.errors import Refused
+from elections.workflow.districts import first_entries
+from elections.workflow.errors import Implausible, Refused
 
 
 @guard(get=OFFICERS, post=OFFICERS, figures=True)
@@ -23,10 +24,16 @@ def settle(request: SiteRequest, contest: Contest, district_id: int) -> HttpResp
         messages.warning(request, text % {"district": district})
         return redirect("election_board", contest.pk)
     form = SettleForm(found, request.POST or None, initial={"revision": contest.revision})
+    warnings = {}
     if form.is_valid():
+        accepted = request.POST.getlist("accepted")
         reason, revision = form.cleaned_data["reason"], form.cleaned_data["revision"]
         try:
-            differences.settle(request.user, contest, district, form.figures, reason, revision)
+            differences.settle(
+                request.user, contest, district, form.figures, reason, revision, accepted
+            )
+        except Implausible as doubt:
+            warnings = doubt.warnings
         except Refused as refusal:
             form.refuse(refusal, forget=form.fields.keys() - {"reason"})
         else:
@@ -41,7 +48,8 @@ def settle(request: SiteRequest, contest: Contest, district_id: int) -> HttpResp
         "contest": contest,
         "district": district,
         "form": form,
-        "first_by": ", ".join(act["by"] for act in district.entered),
+        "warnings": warnings,
+        "first_by": ", ".join(act["by"] for act in first_entries(district)),
     }
     return render(request, "districts/differences.html", context)
 

@@ -16,6 +16,7 @@ from elections.models import Contest, District, DistrictState, lookups
 from elections.views.guard import OFFICERS, STAFF, SiteRequest, guard
 from elections.workflow import access, drafts, entry
 from elections.workflow.errors import Conflict, Implausible, Refused
+from elections.workflow.turns import dead_end
 
 
 def district_or_404(contest: Contest, district_id: int) -> District:
@@ -77,7 +78,7 @@ def _submit(
         with suppress(Refused):
             content = {"typed": form.typed()}
             drafts.save_draft(
-                request.user, contest, district, content, form.cleaned_data["revision"]
+                request.user, contest, district, content, form.cleaned_data["revision"], is_new=True
             )
     task = entry.task_for(request.user, contest, district)
     return _page(request, contest, district, task, form, **questions)
@@ -127,7 +128,12 @@ def _go_on(
         text = _("%(district)s is saved and final.")
     else:
         text = _("%(district)s is saved. Pass its protocol to another clerk for the second entry.")
-    messages.add_message(request, level, text % {"district": district})
+    way_out = ""
+    if state == DistrictState.ENTERED:
+        district.refresh_from_db()
+        if way_out := dead_end(contest, district):
+            level, text = messages.WARNING, _("%(district)s is saved.")
+    messages.add_message(request, level, f"{text % {'district': district}} {way_out}".strip())
     if following := entry.next_district(request.user, contest, after=district):
         return redirect("district_entry", contest.pk, following.pk)
     return redirect("election_board", contest.pk)
@@ -153,8 +159,12 @@ def save_draft(request: SiteRequest, contest: Contest, district_id: int) -> Http
     else:
         content["typed"] = form.typed()
         is_news = not page or before.get("page") != page or before["sequence"] < int(number)
-    if is_news:
-        drafts.save_draft(request.user, contest, district, content, form.cleaned_data["revision"])
+    revision = form.cleaned_data["revision"]
+    if is_news and not drafts.save_draft(request.user, contest, district, content, revision):
+        # A page that is still open tries again; one that was just sent no longer listens.
+        return JsonResponse(
+            {"error": _("The draft is not saved yet. Keep this page open.")}, status=409
+        )
     return JsonResponse(
         {
             "time": f"{timezone.localtime():%H:%M:%S}",

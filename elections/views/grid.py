@@ -12,20 +12,24 @@ from django.utils.translation import ngettext
 from allocation.fields import read_span
 from elections import chart
 from elections.exchange.counts import count_text
+from elections.exchange.pasted import place_block
+from elections.exchange.reading import Refusal
 from elections.formatting import format_number, thousands_separator
 from elections.forms.entry import MOST_CHARACTERS_KEPT
-from elections.forms.grid import GridEdits, readings_of
-from elections.models import Contest, District, DistrictState, Role
+from elections.forms.grid import GridEdits, PastedBlock, readings_of
+from elections.models import Contest, District, DistrictState, Party, Role
 from elections.rule_texts import span_text
 from elections.templatetags.election_frame import election_status
 from elections.views.guard import OFFICERS, READERS, STAFF, SiteRequest, guard
 from elections.workflow import access, drafts, snapshot
-from elections.workflow.errors import Conflict, NotAllowed, Refused
+from elections.workflow.errors import Conflict, Implausible, NotAllowed, Refused
 from elections.workflow.figures import figure_of
 from elections.workflow.grid import may_edit_grid, save_grid
-from elections.workflow.plausibility import decimals_warning
+from elections.workflow.plausibility import rule_warning
+from elections.workflow.setup import MAX_CELLS
 
 DRAFT = "grid"
+MOST_FAULTS_SHOWN = 4
 # The other states can be seen from the cells.
 NOTED_STATES = (DistrictState.COUNTING, DistrictState.ENTERED, DistrictState.DIFFERS)
 
@@ -67,6 +71,41 @@ def draft(request: SiteRequest, contest: Contest) -> HttpResponse:
     return JsonResponse({"readings": sent.readings()})
 
 
+@guard(post=STAFF, figures=True)
+def paste(request: SiteRequest, contest: Contest) -> HttpResponse:
+    """Say where the cells of a pasted block belong. Nothing is stored."""
+    block = PastedBlock.from_json(request.body)
+    parties = list(contest.parties.all())
+    districts = list(contest.districts.only("contest", "name", "seats"))
+    try:
+        pasted = place_block(
+            block.rows,
+            [party.name for party in parties],
+            [(district.name, district.seats) for district in districts],
+            _start(block, parties, districts),
+        )
+    except Refusal as refusal:
+        faults = [_("Nothing was pasted."), *refusal.faults[:MOST_FAULTS_SHOWN]]
+        return JsonResponse({"error": " ".join(faults)}, status=422)
+    cells = [
+        {"party": parties[p].pk, "district": districts[d].pk, "text": text[:MOST_CHARACTERS_KEPT]}
+        for (p, d), text in pasted.cells.items()
+    ]
+    readings = readings_of(str(cell["text"]) for cell in cells)
+    return JsonResponse({"cells": cells, "readings": readings, "notes": " ".join(pasted.notes)})
+
+
+def _start(block: PastedBlock, parties: list[Party], districts: list[District]) -> tuple[int, int]:
+    # Room for shares and seats beside each count.
+    if len(block.rows) * max(map(len, block.rows)) > 4 * MAX_CELLS:
+        raise Refusal(_("The block is larger than any table that the site takes."))
+    rows, columns = ([line.pk for line in side] for side in (parties, districts))
+    # A block without names is placed by the order that the person sees.
+    if not (rows and columns) or (rows, columns) != (block.parties, block.districts):
+        raise Refusal(_("Someone has changed the parties or districts. Load this page again."))
+    return block.row % len(rows), block.column % len(columns)
+
+
 def _keep(request: SiteRequest, contest: Contest, sent: GridEdits) -> None:
     if sent.edits:
         drafts.save_draft(request.user, contest, DRAFT, {"edits": sent.edits}, sent.revision)
@@ -80,9 +119,13 @@ def _save(request: SiteRequest, contest: Contest) -> HttpResponse:
     if any("error" in reading for reading in answer["readings"].values()):
         answer["error"] = _("Nothing was saved. Correct the marked cells, then save again.")
         return JsonResponse(answer, status=422)
-    figures = sent.figures()
     try:
-        changed = save_grid(request.user, contest, figures, sent.revision)
+        changed = save_grid(
+            request.user, contest, sent.figures(), sent.revision, accepted=sent.accepted
+        )
+    except Implausible as doubt:
+        answer["error"] = _("Nothing was saved. First check the figures named above.")
+        return JsonResponse(answer | {"questions": doubt.warnings}, status=409)
     except Conflict as conflict:
         answer["error"] = conflict.message
         answer["authors"] = {f"{c.party_id}:{c.district_id}": c.by for c in conflict.clashes}
@@ -92,8 +135,7 @@ def _save(request: SiteRequest, contest: Contest) -> HttpResponse:
         answer["saved"] = ngettext(
             "%(number)s change saved.", "%(number)s changes saved.", changed
         ) % {"number": format_number(changed)}
-        for warning in decimals_warning(figures.values()).values():
-            answer["saved"] += f" {warning}"
+        answer["warning"] = rule_warning(contest)
     now = _visible_snapshot(request, contest)
     answer["table"] = _table(now)
     status = election_status(now.contest, request.user)
@@ -141,4 +183,5 @@ def _district(district: District) -> dict[str, Any]:
 urlpatterns = [
     path("elections/<int:pk>/votes/", grid, name="election_grid"),
     path("elections/<int:pk>/votes/draft/", draft, name="election_grid_draft"),
+    path("elections/<int:pk>/votes/paste/", paste, name="election_grid_paste"),
 ]

@@ -13,7 +13,7 @@ calculated from them, which clerks must not see while second entries are owed.
 
 A wrong role gets 403, and an election in which one has no role 404. Someone who is not signed in
 is sent to the sign-in page, but a script's request gets 401 (see static/js/session.js), and a form
-sent after an idle sign-out is carried through the sign-in. A script's GET is not activity.
+sent after its sign-in ended is carried through the sign-in. A script's GET is not activity.
 """
 
 from collections.abc import Callable, Collection
@@ -28,7 +28,7 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
-from elections import idle
+from elections import idle, storage
 from elections.models import Role, User
 from elections.models.lookups import contest_by_id
 from elections.views import resume
@@ -76,6 +76,19 @@ def guard(
     def decorate(view: View) -> View:
         @wraps(view)
         def guarded(request: HttpRequest, **route: Any) -> HttpResponseBase:
+            try:
+                response = admitted(request, route)
+            except Exception as error:
+                if not (cause := storage.explain(error)):
+                    raise
+                message = _("Nothing was saved. %(cause)s") % {"cause": cause}
+                if is_from_script(request):
+                    return JsonResponse({"error": message}, status=507)
+                return resume.offer_to_try_again(request, message)
+            idle.remember_owner(request, response)
+            return response
+
+        def admitted(request: HttpRequest, route: dict[str, Any]) -> HttpResponseBase:
             audience = audiences.get(request.method or "")
             if audience is None:
                 return HttpResponseNotAllowed(audiences)
@@ -120,7 +133,7 @@ def _detour(request: HttpRequest) -> HttpResponseBase | None:
     if not request.user.is_authenticated:
         if is_from_script(request):
             return JsonResponse({"error": _("You are signed out. Sign in again.")}, status=401)
-        if request.method != "POST" or not idle.idle_username(request):
+        if request.method != "POST" or not idle.form_owner(request):
             return redirect_to_login(request.get_full_path())
         if question := resume.ask_for_password(request):
             return question

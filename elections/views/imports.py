@@ -1,6 +1,7 @@
 """Importing a file: choose it, answer its questions, check the preview, confirm."""
 
 import hashlib
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -10,14 +11,23 @@ from django.shortcuts import redirect, render
 from django.urls import path
 from django.utils.translation import gettext as _
 
+from elections.exchange import plausibility
 from elections.exchange.counts import Blank
 from elections.exchange.intake import no_rules_warning, read_election
 from elections.exchange.preview import figure_label, preview_table
 from elections.exchange.reading import Question, Reading, Refusal
-from elections.forms.imports import MatchingForm, NewElectionForm, ReadingForm, UploadForm
+from elections.forms.imports import (
+    ImportRulesForm,
+    MatchingForm,
+    NewElectionForm,
+    ReadingForm,
+    UploadForm,
+)
 from elections.models import Contest, EntryMode
+from elections.reports.lettering import lettering_warnings
 from elections.rule_texts import rule_sentences
 from elections.views.guard import ADMINISTRATORS, OFFICERS, SiteRequest, guard
+from elections.views.setup import rules_context
 from elections.workflow import imports, setup
 from elections.workflow.errors import Refused
 
@@ -38,6 +48,7 @@ class _Import:
     def __init__(self, request: SiteRequest, contest: Contest | None) -> None:
         self.request, self.contest = request, contest
         self.data: dict[str, Any] = request.POST.dict()
+        self.accepted = request.POST.getlist("accepted")
 
     def respond(self) -> HttpResponse:
         if self.request.method != "POST":
@@ -76,7 +87,7 @@ class _Import:
         form = UploadForm(is_new=not self.contest, initial={"preset": self.data.get("preset")})
         return self._page("upload", form=form, faults=faults)
 
-    def _is_confirmed(self, shown: str) -> bool:
+    def _is_confirmed(self, shown: str, questions: Mapping[str, str]) -> bool:
         """Only what the preview showed can be confirmed; anything else is shown first."""
         if "confirm" in self.data and self.data.get("shown") != shown:
             messages.warning(
@@ -87,7 +98,7 @@ class _Import:
                 ),
             )
             return False
-        return "confirm" in self.data
+        return "confirm" in self.data and questions.keys() <= set(self.accepted)
 
     def _create(self, form: ReadingForm, reading: Reading) -> HttpResponse:
         defaults = {
@@ -95,18 +106,38 @@ class _Import:
             "entry_mode": EntryMode.SINGLE,
         }
         details, refusal = NewElectionForm(defaults | self.data), ""
-        options = form.options()
+        rules = ImportRulesForm(self.data, file_has_rules=reading.names_rules)
+        election, options = rules.election(reading.election), form.options()
+        questions, rule_warning = {}, ""
+        if election:
+            tallies = plausibility.tallies_of(election, reading.not_final)
+            rule = election.rules.votes_per_voter
+            questions = plausibility.questions(tallies, plausibility.doubts_about(tallies, rule))
+            rule_warning = plausibility.rule_warning(tallies, rule)
         shown = _fingerprint(reading.sha256, replace(options, preset=None))
-        if details.is_valid() and self._is_confirmed(shown):
-            election = replace(reading.election, name=details.cleaned_data["name"])
+        if details.is_valid() and election and self._is_confirmed(shown, questions):
+            election = replace(election, name=details.cleaned_data["name"])
             upload = replace(_upload(reading), election=election, preset=options.preset or "")
             try:
                 mode = details.cleaned_data["entry_mode"]
-                return self._done(imports.import_new(self.request.user, upload, mode), reading)
+                contest = imports.import_new(self.request.user, upload, mode, self.accepted)
+                return self._done(contest, reading)
             except Refused as refused:
                 refusal = refused.message
-        rules = rule_sentences(reading.election)
-        return self._preview(form, reading, shown, refusal, details=details, rules=rules)
+        return self._preview(
+            form,
+            reading,
+            shown,
+            refusal,
+            details=details,
+            rules=rules,
+            file_rules=reading.names_rules
+            and not options.preset
+            and rule_sentences(reading.election),
+            warnings=questions,
+            rule_warning=rule_warning,
+            **rules_context(),
+        )
 
     def _merge(self, contest: Contest, form: ReadingForm, reading: Reading) -> HttpResponse:
         user = self.request.user
@@ -116,15 +147,18 @@ class _Import:
         names.is_valid()
         matching = names.matching()
         takes_rules = reading.has_rules and not names.cleaned_data.get("keep_rules")
-        upload = replace(_upload(reading), has_rules=takes_rules)
+        upload = replace(
+            _upload(reading), has_rules=takes_rules, keeps_rules=not reading.names_rules
+        )
         preview, shown, refusal = None, "", ""
         try:
             preview = imports.preview_import(user, contest, upload, matching)
             shown = _fingerprint(
                 reading.sha256, form.options(), matching, takes_rules, preview.revision
             )
-            if not names.errors and self._is_confirmed(shown):
-                imports.apply_import(user, contest, upload, matching, preview.revision)
+            if not names.errors and self._is_confirmed(shown, preview.questions):
+                revision = preview.revision
+                imports.apply_import(user, contest, upload, matching, revision, self.accepted)
                 return self._done(contest, reading)
         except Refused as refused:
             preview, refusal = None, refused.message
@@ -133,13 +167,13 @@ class _Import:
         replaced = [change for change in changes if change.old is not Blank.NOT_ENTERED]
         return self._preview(
             form,
-            replace(
-                reading, warnings=tuple(w for w in reading.warnings if w != no_rules_warning())
-            ),
+            reading,
             shown,
             refusal,
             names=names,
             preview=preview,
+            warnings=preview and preview.questions,
+            rule_warning=preview and preview.rule_warning,
             removes_absent=matching.remove_absent,
             filled=len(changes) - len(replaced),
             replaced=len(replaced),
@@ -153,12 +187,17 @@ class _Import:
         self, form: ReadingForm, reading: Reading, shown: str, refusal: str, **context: object
     ) -> HttpResponse:
         table, form = preview_table(reading), form.offering(reading)
+        # The site has no default rules to warn of.
+        notes = [note for note in reading.warnings if note != no_rules_warning()]
         if self.contest is None:
             del form.fields["preset"]  # It is chosen along with the name.
         return self._page(
             "preview",
             form=form,
             reading=reading,
+            notes=notes + lettering_warnings(reading.election.to_dict()),
+            accepted=self.accepted,
+            is_confirming="confirm" in self.data,
             table=table,
             shown=shown,
             refusal=refusal,

@@ -11,6 +11,7 @@ from elections.views.guard import OFFICERS, READERS, SiteRequest, guard
 from elections.workflow import access, drafts, results
 from elections.workflow.errors import Refused
 from elections.workflow.grid import may_edit_grid
+from elections.workflow.plausibility import rule_warning
 
 
 @guard(get=READERS, figures=True)
@@ -29,6 +30,7 @@ def result(request: SiteRequest, contest: Contest) -> HttpResponse:
         record = results.current_record(request.user, contest)
     except Refused as refusal:
         return render(request, "elections/no_result.html", context | {"refusal": refusal.message})
+    context["rule_warning"] = rule_warning(contest)
     return render(request, "elections/result.html", screen_context(record) | context)
 
 

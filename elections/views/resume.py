@@ -1,4 +1,4 @@
-"""Carrying a form through the sign-in, when it is sent after an idle sign-out."""
+"""Carrying a form past an obstacle: a sign-in that has ended, or a full disk."""
 
 from django.contrib.auth import login
 from django.http import HttpRequest, HttpResponse
@@ -15,7 +15,7 @@ def ask_for_password(request: HttpRequest) -> HttpResponse | None:
 
     Only the person who typed the form can send it on, so it is never saved under another name.
     """
-    username = idle.idle_username(request)
+    username = idle.form_owner(request)
     form = SignInForm(request, prefix="resume")
     if PASSWORD_FIELD in request.POST:
         answer = {"resume-username": username, PASSWORD_FIELD: request.POST[PASSWORD_FIELD]}
@@ -27,11 +27,23 @@ def ask_for_password(request: HttpRequest) -> HttpResponse | None:
             del original[PASSWORD_FIELD]
             request.POST = original  # type: ignore[assignment]
             return None
+    context = {"form": form, "username": username, **_carried(request)}
+    return render(request, "accounts/resume.html", context, status=401)
+
+
+def offer_to_try_again(request: HttpRequest, message: str) -> HttpResponse:
+    # Passwords are never carried, and without them their forms are of no use.
+    has_password = any("password" in name and name != PASSWORD_FIELD for name in request.POST)
+    is_carried = request.method == "POST" and not has_password
+    context = {"message": message, "is_carried": is_carried, **_carried(request)}
+    return render(request, "507.html", context, status=507)
+
+
+def _carried(request: HttpRequest) -> dict[str, object]:
     carried = [
         (name, value)
         for name, values in request.POST.lists()
         if name != "csrfmiddlewaretoken" and "password" not in name
         for value in values
     ]
-    context = {"form": form, "username": username, "carried": carried, "files": request.FILES}
-    return render(request, "accounts/resume.html", context, status=401)
+    return {"carried": carried, "files": request.FILES}

@@ -18,9 +18,11 @@ from elections.forms.rules import preset_in_force, rule_values
 from elections.forms.setup import SetupForm
 from elections.forms.setup_rows import Bound, Line
 from elections.models import Contest, lookups
+from elections.reports.lettering import lettering_warnings
 from elections.views.guard import ADMINISTRATORS, OFFICERS, READERS, SiteRequest, guard
 from elections.workflow import access, contests, snapshot
 from elections.workflow.errors import Conflict, Refused
+from elections.workflow.plausibility import rule_warning
 from elections.workflow.setup import Setup, assemble, save_setup
 
 
@@ -44,6 +46,7 @@ def new(request: SiteRequest) -> HttpResponse:
         except Refused as refusal:
             form.add_refusal(refusal)
         else:
+            _warn(request, contest, form.setup)
             if form.setup.parties and form.setup.districts:
                 messages.success(request, _("The election is set up. Next, enter the votes."))
                 return redirect("election_grid", contest.pk)
@@ -66,6 +69,7 @@ def setup(request: SiteRequest, contest: Contest) -> HttpResponse:
         obstacle = _save(request, now, form)
         if obstacle is None:
             messages.success(request, _("The set-up is saved."))
+            _warn(request, contest, form.setup)
             if context["has_lots"] and not lookups.has_standing_lots(contest):
                 text = _("This change made the lots void. If a tie remains, it is drawn again.")
                 messages.warning(request, text)
@@ -73,6 +77,12 @@ def setup(request: SiteRequest, contest: Contest) -> HttpResponse:
         context |= obstacle
     _count_figures(form, now)
     return render(request, "elections/setup.html", context | _form_context(form))
+
+
+def _warn(request: SiteRequest, contest: Contest, saved: Setup) -> None:
+    names = [saved.name, *(line.name for line in saved.parties), *(x.name for x in saved.districts)]
+    for warning in filter(None, [rule_warning(contest), *lettering_warnings(names)]):
+        messages.warning(request, warning)
 
 
 def _save(request: SiteRequest, now: snapshot.Snapshot, form: SetupForm) -> dict[str, Any] | None:
@@ -115,22 +125,26 @@ def _count_figures(form: SetupForm, now: snapshot.Snapshot) -> None:
             line.figures = counts.get(line.key, 0)
 
 
+def rules_context() -> dict[str, Any]:
+    """What the choice of rules shows besides its form."""
+    return {
+        "presets": [
+            {"name": name, "preset": preset, "sentences": rule_texts.preset_sentences(name)}
+            for name, preset in PRESETS.items()
+        ],
+        "preset_values": {name: rule_values(preset.rules) for name, preset in PRESETS.items()},
+        "method_sentences": rule_texts.METHOD_SENTENCES,
+    }
+
+
 def _form_context(form: SetupForm) -> dict[str, Any]:
-    presets = [
-        {"name": name, "preset": preset, "sentences": rule_texts.preset_sentences(name)}
-        for name, preset in PRESETS.items()
-    ]
     colours = [chart.default_colour(position) for position in range(MAX_PARTIES)]
     return {
         "form": form,
-        "presets": presets,
-        "method_sentences": rule_texts.METHOD_SENTENCES,
         "blank_line": Line("new", colour=colours[0]),
         "blank_bound": Bound("", ""),
-        "script_data": {
-            "colours": colours,
-            "presets": {name: rule_values(preset.rules) for name, preset in PRESETS.items()},
-        },
+        "script_data": {"colours": colours},
+        **rules_context(),
     }
 
 

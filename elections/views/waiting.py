@@ -1,4 +1,7 @@
-"""Waiting for a file that another process makes, on a page that needs no JavaScript."""
+"""Waiting for a file that another process makes, on a page that needs no JavaScript.
+
+The page waits, and never the request: the server's few threads belong to the clerks.
+"""
 
 from django.core.signing import BadSignature, Signer
 from django.http import HttpRequest, HttpResponse
@@ -9,9 +12,7 @@ from elections.models import Contest
 from elections.records import Record
 from elections.reports.jobs import Job, kept_record, request_task
 
-# Long enough for most reports to arrive at once, without a progress page.
-PATIENCE_SECONDS = 8
-RELOAD_SECONDS = 2
+RELOAD_SECONDS = 1
 
 
 def awaited_record(request: HttpRequest, contest: Contest) -> Record | None:
@@ -27,7 +28,7 @@ def content_or_progress(
 ) -> bytes | HttpResponse:
     """What the task makes of the record, or the page to show until then."""
     waiting = "waiting" in request.GET
-    job = request_task(record, task, wait=0 if waiting else PATIENCE_SECONDS)
+    job = request_task(record, task)
     # A download leaves the last page on the screen, so that page must say that it is ready.
     if job.content is None or (waiting and is_file):
         return _progress_page(request, contest, record, job)

@@ -3,9 +3,23 @@
 from django.utils.translation import gettext as _
 
 from allocation.election import name_key
+from elections.exchange.labels import Label, label_of
+from elections.exchange.plausibility import doubts_about, questions, rule_warning, sentence_of
 from elections.formatting import enumeration
 from elections.models import Contest
+from elections.workflow.plausibility import Acceptance, acceptances, tally_of, votes_per_voter
 from elections.workflow.snapshot import Snapshot, take
+
+
+def accepted_figures(contest: Contest) -> list[tuple[str, list[Acceptance]]]:
+    """Each unusual figure that still stands, in a sentence, with everyone who accepted it."""
+    accepted = acceptances(contest)
+    return [
+        (sentence_of(code, [tally_of(district)]), [act for act in acts if act.code == code])
+        for district in contest.districts.all()
+        for acts in [accepted.get(district.audit_key, [])]
+        for code in dict.fromkeys(act.code for act in acts)
+    ]
 
 
 def cautions(contest: Contest) -> list[str]:
@@ -20,6 +34,10 @@ def cautions(contest: Contest) -> list[str]:
             _with_rare_decimals(now),
         ),
         (
+            _("These read like sums, but count as parties or districts: %(names)s."),
+            [str(x) for x in (*now.parties, *now.districts) if label_of(str(x)) is Label.TOTAL],
+        ),
+        (
             _("Whoever settled the differences also made the first entry in %(names)s."),
             _settled_by_an_author(now),
         ),
@@ -28,7 +46,23 @@ def cautions(contest: Contest) -> list[str]:
             sorted({lot.source_name for lot in now.lots if lot.source_name and not lot.is_void}),
         ),
     )
-    return [text % {"names": enumeration(names)} for text, names in found if names]
+    return _unchecked(now) + [
+        text % {"names": enumeration(names)} for text, names in found if names
+    ]
+
+
+def _unchecked(now: Snapshot) -> list[str]:
+    """A figure can turn out unusual after it was saved, once the other districts are in."""
+    tallies, rule = list(map(tally_of, now.districts)), votes_per_voter(now.contest)
+    accepted = acceptances(now.contest)
+    unchecked = {}
+    for index, codes in doubts_about(tallies, rule).items():
+        known = {act.code for act in accepted.get(now.districts[index].audit_key, ())}
+        # Decimals have a caution of their own, which names the lists.
+        unchecked[index] = [code for code in codes if code not in {*known, "decimals"}]
+    advice = _("Nobody has accepted this yet: compare it with the protocol.")
+    sentences = [f"{sentence} {advice}" for sentence in questions(tallies, unchecked).values()]
+    return list(filter(None, [rule_warning(tallies, rule), *sentences]))
 
 
 def _with_unsaved_figures(contest: Contest) -> list[str]:

@@ -1,9 +1,10 @@
 """Certifying a result as a frozen, numbered version, and correcting it with a new one."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from django.utils import timezone
@@ -24,6 +25,8 @@ from elections.workflow.results import allocated, checked_record, current_record
 from elections.workflow.snapshot import Snapshot, take
 
 MAX_NAMED = 12
+# Renders the PDF, which can take minutes, and stores the version.
+Freezing = Callable[[], Version]
 
 
 def blockers(user: User, contest: Contest) -> list[str]:
@@ -37,16 +40,22 @@ def blockers(user: User, contest: Contest) -> list[str]:
 def certify(user: User, contest: Contest, revision: int) -> Version | None:
     """Certify the result as it was at `revision`.
 
-    Under four eyes this only proposes it, and returns None: a second person must `confirm`.
+    Under four eyes this returns None: there is no version until a second person `confirm`s.
     """
+    rest = begin_certifying(user, contest, revision)
+    return rest() if rest else None
+
+
+def begin_certifying(user: User, contest: Contest, revision: int) -> Freezing | None:
+    """The quick part of `certify`. Returns the slow rest, if there is one."""
     access.require(user, contest, access.OFFICERS)
     snapshot = _certifiable(user, contest, revision)
     if not snapshot.contest.four_eyes:
-        return _freeze(user, contest, snapshot)
+        return partial(_freeze, user, contest, snapshot)
     with changing(user, contest, access.OFFICERS) as change:
         history.require_unchanged(change.contest, revision)
         if change.contest.proposal:
-            raise Refused(_("Certification has been proposed already. A second person confirms."))
+            raise Refused(_("The result has been certified already. A second person confirms."))
         change.contest.proposal = change.act
         change.contest.state = Contest.State.PROPOSED
         change.contest.four_eyes_begun = True
@@ -63,6 +72,10 @@ def may_confirm(user: User, contest: Contest) -> bool:
 
 def confirm(user: User, contest: Contest, revision: int) -> Version:
     """The second person's confirmation under four eyes: anyone but an observer."""
+    return begin_confirming(user, contest, revision)()
+
+
+def begin_confirming(user: User, contest: Contest, revision: int) -> Freezing:
     access.require(user, contest, access.STAFF)
     access.require_figures(user, contest)
     snapshot = _certifiable(user, contest, revision)
@@ -70,7 +83,7 @@ def confirm(user: User, contest: Contest, revision: int) -> Version:
         raise Refused(_("No certification is awaiting confirmation."))
     if not may_confirm(user, snapshot.contest):
         raise NotAllowed(_("A different person must confirm the certification."))
-    return _freeze(user, contest, snapshot)
+    return partial(_freeze, user, contest, snapshot)
 
 
 def withdraw_proposal(user: User, contest: Contest) -> None:

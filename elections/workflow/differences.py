@@ -1,6 +1,6 @@
 """The returning officer's part in four eyes: settling differences, and starting again."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -11,6 +11,7 @@ from elections.workflow.change import Change, changing
 from elections.workflow.districts import checked_text, differing_parties, restate
 from elections.workflow.errors import Refused
 from elections.workflow.figures import NOT_ENTERED, Figure, figure_of, stored_figure
+from elections.workflow.plausibility import Doubts
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ def settle(
     figures: Mapping[int, Figure],
     reason: str,
     revision: int,
+    accepted: Collection[str] | None = None,
 ) -> None:
     """Decide every difference: for either entry, or for a third figure if both misread it.
 
@@ -70,7 +72,8 @@ def settle(
         restate(change, district)
         if district.check_total != district.total:
             district.check_total = ""
-        change.log("district.settled", reason=reason)
+        details = Doubts(change, [district]).accepted(accepted)
+        change.log("district.settled", reason=reason, **details)
 
 
 def clear_district(

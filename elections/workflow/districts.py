@@ -5,6 +5,7 @@ The grid, imports and entry by district all come through here, so none is a way 
 
 from collections.abc import Mapping
 from fractions import Fraction
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -69,6 +70,12 @@ def add_author(change: Change, district: District) -> None:
 def note_entry(change: Change) -> None:
     if change.contest.four_eyes:
         change.contest.four_eyes_begun = True
+
+
+def first_entries(district: District) -> list[dict[str, Any]]:
+    """Without a clerk who, while adding figures, made the second entry of the others."""
+    second = (district.confirmed or {}).get("user")
+    return [act for act in district.entered if act["user"] != second] or list(district.entered)
 
 
 def differing_parties(district: District) -> list[str]:

@@ -24,10 +24,17 @@ Form = District | str
 
 
 def save_draft(
-    user: User, contest: Contest, form: Form, content: Mapping[str, Any], revision: int
-) -> None:
-    """Keep `content`, with the revision that its form was drawn from.
+    user: User,
+    contest: Contest,
+    form: Form,
+    content: Mapping[str, Any],
+    revision: int,
+    *,
+    is_new: bool = False,
+) -> bool:
+    """Keep `content`, with the revision that its form was drawn from; False if it was not kept.
 
+    A draft that may have been overtaken by its own form's save is not, unless it surely `is_new`.
     Whoever has a draft of a district "has" it on the board.
     """
     access.require(user, contest, access.STAFF)
@@ -40,17 +47,18 @@ def save_draft(
     with writing():
         update = "UPDATE elections_draft SET text = %s, revision = %s, saved_at = %s"
         if sql.execute(f"{update} WHERE {OWN_DRAFT}", *values):
-            return
+            return True
         if isinstance(form, str):
             reload(contest)
-        elif not _still_wanted(user, contest, form, revision):
-            return
+        elif not _still_wanted(user, contest, form, revision, is_new):
+            return False
         sql.execute(
             "INSERT INTO elections_draft (text, revision, saved_at, user_id, contest_id, form, "
             "district_id) VALUES (%s, %s, %s, %s, %s, %s, %s)",
             *values,
             None if isinstance(form, str) else form.pk,
         )
+    return True
 
 
 def draft_of(user: User, contest: Contest, form: Form) -> Draft | None:
@@ -82,13 +90,16 @@ def _name(form: Form) -> str:
     return form if isinstance(form, str) else form.audit_key
 
 
-def _still_wanted(user: User, contest: Contest, district: District, revision: int) -> bool:
+def _still_wanted(
+    user: User, contest: Contest, district: District, revision: int, is_new: bool
+) -> bool:
     """False if the district is gone, or if this draft was overtaken by its own form's save."""
     now = lookups.district_of(contest, district.pk)
     if now is None:
         return False
     latest = now.confirmed or (now.entered and now.entered[-1])
-    if not latest or latest["user"] != user.pk or now.revision <= revision:
+    if is_new or not latest or latest["user"] != user.pk or now.revision <= revision:
         return True
-    # Any later, it is new typing in a window that stayed open.
-    return timezone.now() - datetime.fromisoformat(latest["at"]) > LONGEST_OVERTAKING
+    # Any later, it is new typing in a window that stayed open; any earlier, the clock was set back.
+    age = timezone.now() - datetime.fromisoformat(latest["at"])
+    return not timedelta() <= age <= LONGEST_OVERTAKING

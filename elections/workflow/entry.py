@@ -184,7 +184,7 @@ def _is_blind(change: Change, district: District) -> bool:
 
 def _enter_second(change: Change, district: District, texts: dict[str, str]) -> None:
     district.second_figures = texts
-    district.confirmed = change.act
+    district.confirmed = change.act | {"agreed": texts == district.figures}
     note_entry(change)
 
 
@@ -195,7 +195,7 @@ def _enter_blind_first(change: Change, district: District, texts: dict[str, str]
     disputed = {party: texts[party] for party, text in held.items() if texts[party] != text}
     write_figures(change, district, texts | held)
     district.second_figures = disputed
-    district.confirmed = change.act if disputed else None
+    district.confirmed = change.act | {"agreed": False} if disputed else None
     if not disputed:
         # This clerk has now typed every figure, so anyone else can be the second pair of eyes.
         district.entered = []

@@ -1,7 +1,7 @@
 """Saving the vote grid."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from django.utils.translation import gettext as _
 
@@ -11,6 +11,7 @@ from elections.workflow.change import changing
 from elections.workflow.districts import checked_text, write_figures
 from elections.workflow.errors import Clash, Conflict, NotAllowed
 from elections.workflow.figures import Figure, stored_figure
+from elections.workflow.plausibility import Doubts
 
 
 def may_edit_grid(user: User, contest: Contest) -> bool:
@@ -23,12 +24,14 @@ def save_grid(
     figures: Mapping[history.CellId, Figure],
     revision: int,
     overrule: int | None = None,
+    accepted: Collection[str] | None = None,
 ) -> int:
     """Store the figures that differ from the table at `revision`, and return their number.
 
     People who edit different cells do not disturb each other. A cell that someone else has
     changed too raises `Conflict`, unless that was no later than the revision `overrule`.
     Under four eyes the save is one entry of each district that it changes.
+    `accepted` is as in `Doubts.accepted`.
     """
     with changing(user, contest, access.STAFF) as change:
         if not _has_grid(change.role, change.contest):
@@ -56,7 +59,8 @@ def save_grid(
         if clashes:
             raise Conflict(change.contest.revision, clashes)
         changed = sum(write_figures(change, districts[pk], texts) for pk, texts in edits.items())
-        change.log("grid.saved")
+        written = [district for district in change.districts if district.pk in edits]
+        change.log("grid.saved", **Doubts(change, written).accepted(accepted))
         drafts.forget(change, "grid")
     return changed
 

@@ -19,6 +19,7 @@ from elections.workflow.change import Change, Changes, changing, creating, is_de
 from elections.workflow.districts import checked_text, restate, write_figures
 from elections.workflow.errors import Refused
 from elections.workflow.figures import DOES_NOT_STAND, Figure, stored_figure
+from elections.workflow.plausibility import Doubts
 from elections.workflow.results import allocated
 from elections.workflow.setup import (
     DistrictSetup,
@@ -38,7 +39,8 @@ class Upload:
 
     `not_final` names districts that are still being counted; `not_entered` holds the indices of
     lists that the file says nothing about. If the file `has_rules`, its rules, bounds and party
-    seats replace those of the election it is imported into.
+    seats replace those of the election it is imported into; but with `keeps_rules`, as for a
+    document that names none, the rules stay.
     """
 
     election: Election
@@ -48,6 +50,7 @@ class Upload:
     not_entered: Collection[tuple[int, int]] = ()
     has_rules: bool = False
     preset: str = ""
+    keeps_rules: bool = False
 
 
 @dataclass(frozen=True)
@@ -77,10 +80,17 @@ class Preview:
     figures: list[FigureChange]
     other: list[str]
     voids_lots: bool
+    questions: Mapping[str, str]
+    rule_warning: str
 
 
-def import_new(user: User, upload: Upload, entry_mode: str = EntryMode.SINGLE) -> Contest:
-    """A new election with everything that the file holds."""
+def import_new(
+    user: User,
+    upload: Upload,
+    entry_mode: str = EntryMode.SINGLE,
+    accepted: Collection[str] | None = None,
+) -> Contest:
+    """A new election with everything that the file holds. `accepted` is as in `Doubts.accepted`."""
     access.require(user, None, access.ADMINISTRATORS)
     document = _checked_document(upload)
     with creating(user) as change:
@@ -91,7 +101,7 @@ def import_new(user: User, upload: Upload, entry_mode: str = EntryMode.SINGLE) -
         if document.get("date"):
             contest.date = datetime.date.fromisoformat(document["date"])
         run = _Import(change, replace(upload, has_rules=True), document, Matching())
-        run.apply("election.created")
+        run.apply("election.created", accepted)
     return contest
 
 
@@ -119,18 +129,25 @@ def preview_import(user: User, contest: Contest, upload: Upload, matching: Match
         figures=_figure_changes(changes, names),
         other=[*wording.setup_details(changes, names), *run.remarks],
         voids_lots=had_lots and is_decisive(changes),
+        questions=run.doubts.questions,
+        rule_warning=run.doubts.rule_warning,
     )
 
 
 def apply_import(
-    user: User, contest: Contest, upload: Upload, matching: Matching, revision: int
+    user: User,
+    contest: Contest,
+    upload: Upload,
+    matching: Matching,
+    revision: int,
+    accepted: Collection[str] | None = None,
 ) -> None:
     """Import into an election that is as its preview showed it. It counts as one entry."""
     access.require(user, contest, access.OFFICERS)
     document = _checked_document(upload)
     with changing(user, contest, access.OFFICERS) as change:
         history.require_unchanged(change.contest, revision)
-        _Import(change, upload, document, matching).apply("election.imported")
+        _Import(change, upload, document, matching).apply("election.imported", accepted)
 
 
 def _checked_document(upload: Upload) -> dict[str, Any]:
@@ -214,10 +231,10 @@ class _Import:
         self.file_name = texts.UNSTORABLE.sub("\ufffd", upload.file_name)[: texts.MAX_LENGTH]
         self.remarks: list[str] = []
 
-    def apply(self, kind: str) -> Changes:
+    def apply(self, kind: str, accepted: Collection[str] | None = None) -> Changes:
         change = self.change
         apply_setup(change, self._setup())
-        self._write_figures()
+        self.doubts = Doubts(change, self._write_figures())
         if self.file_name:
             source = SourceFile(
                 contest=change.contest,
@@ -227,7 +244,7 @@ class _Import:
                 imported_at=timezone.now(),
             )
             change.add(source)
-        changes = change.log(kind, file=self.file_name)
+        changes = change.log(kind, file=self.file_name, **self.doubts.accepted(accepted))
         if self.document.get("lots"):
             self._add_lots()
         return changes
@@ -250,11 +267,11 @@ class _Import:
         ]
         setup = replace(stored, parties=parties, districts=districts)
         if has_rules:
-            same_rules = document.get("rules", {}) == stored.rules
+            rules = stored.rules if self.upload.keeps_rules else document.get("rules", {})
             return replace(
                 setup,
-                preset=self.upload.preset or (stored.preset if same_rules else ""),
-                rules=document.get("rules", {}),
+                preset=self.upload.preset or (stored.preset if rules == stored.rules else ""),
+                rules=rules,
                 total_seats=document.get("total_seats"),
                 list_bounds=self._renamed(document.get("list_bounds", ())),
             )
@@ -269,11 +286,12 @@ class _Import:
         total = document.get("total_seats", stored.total_seats) if has_ranges else None
         return replace(setup, list_bounds=bounds, total_seats=total)
 
-    def _write_figures(self) -> None:
+    def _write_figures(self) -> list[District]:
+        """Returns the districts that changed."""
         change, upload = self.change, self.upload
         parties = self.parties.rows(change.parties)
         counting = {name_key(name) for name in upload.not_final}
-        skipped = set(upload.not_entered)
+        skipped, written = set(upload.not_entered), []
         for column, district in enumerate(self.districts.rows(change.districts)):
             figures = {}
             for row, party in enumerate(parties):
@@ -281,10 +299,13 @@ class _Import:
                     count = upload.election.votes[row][column]
                     figure = DOES_NOT_STAND if count is None else count
                     figures[str(party.pk)] = checked_text(figure, party, district)
-            write_figures(change, district, figures)
+            state, changed = district.state, write_figures(change, district, figures)
             if figures:
                 district.counting = name_key(self.districts.lines[column]["name"]) in counting
                 restate(change, district)
+            if changed or district.state != state:
+                written.append(district)
+        return written
 
     def _add_lots(self) -> None:
         """A file's lots hold only for the file's own table, and never undo or revive a lot."""

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from elections import records
 from elections.models import District, DistrictState, Lot, Party
+from elections.workflow.districts import first_entries
 from elections.workflow.figures import DOES_NOT_STAND
 from elections.workflow.setup import with_names
 from elections.workflow.snapshot import Snapshot
@@ -32,12 +33,14 @@ def act_of(stored: Mapping[str, Any]) -> records.Act:
 
 
 def _district_entry(district: District, names: Mapping[str, str]) -> records.DistrictEntry:
-    entered = confirmed = None
-    if district.entered:
-        everyone = ", ".join(act["by"] for act in district.entered)
-        entered = act_of({**district.entered[-1], "by": everyone})
+    entered = confirmed = second = None
+    if authors := first_entries(district):
+        entered = act_of({**authors[-1], "by": ", ".join(act["by"] for act in authors)})
     if district.confirmed and district.state == DistrictState.FINAL:
-        confirmed = act_of(district.confirmed)
+        second = act_of(district.confirmed)
+        # Release 0.1.0 did not note it; there, a later settlement shows that the entries differed.
+        later = any(act_of(each).at >= second.at for each in district.settlements)
+        confirmed = second if district.confirmed.get("agreed", not later) else None
     settlements = [
         records.Settlement(
             names[each["party"]],
@@ -49,7 +52,7 @@ def _district_entry(district: District, names: Mapping[str, str]) -> records.Dis
         )
         for each in district.settlements
     ]
-    return records.DistrictEntry(district.name, entered, confirmed, settlements)
+    return records.DistrictEntry(district.name, entered, confirmed, settlements, second)
 
 
 def drawn_of(

@@ -12,11 +12,11 @@ from django.utils.translation import gettext as _
 
 import allocation
 from allocation import Election, InvalidInput, Result
-from elections import checker
+from elections import checker, storage
 from elections.audit.lock import writing
 from elections.formatting import say
 from elections.models import Contest, DistrictState, Role, StoredRecord, User, lookups
-from elections.records import Proceedings, Record, build_record, canonical_json
+from elections.records import SOFTWARE, Proceedings, Record, build_record, canonical_json
 from elections.workflow import access
 from elections.workflow.change import reload
 from elections.workflow.errors import NotAllowed, Refused
@@ -131,14 +131,17 @@ def _sees_provisional(user: User, contest: Contest) -> bool:
 
 def _stored(contest: Contest) -> Record | None:
     stored = StoredRecord.objects.filter(contest=contest, revision__gte=contest.revision).first()
-    return json.loads(stored.text) if stored else None
+    record: Record | None = json.loads(stored.text) if stored else None
+    # Another release may have put the proceedings otherwise.
+    return record if record and record["software"] == SOFTWARE else None
 
 
 def _calculate(snapshot: Snapshot) -> Record:
     record = checked_record(*allocated(snapshot.election), proceedings_of(snapshot))
     pk, revision = snapshot.contest.pk, snapshot.contest.revision
     values = {"revision": revision, "text": canonical_json(record).decode()}
-    with writing():
+    # It can be calculated again, and reading must not depend on room on the disk.
+    with storage.if_possible(), writing():
         is_stale = StoredRecord.objects.filter(pk=pk, revision__gt=revision).exists()
         if not is_stale and Contest.objects.filter(pk=pk).exists():
             StoredRecord.objects.update_or_create(contest_id=pk, defaults=values)

@@ -15,7 +15,7 @@ export class Draft {
   #timer = null;
   #sending = null;
 
-  // `report(state, answer)` hears "saving", "saved", "unreachable" or "refused".
+  // `report(state, answer)` hears "saving", "saved", "unreachable", "refused" or "explained".
   constructor(form, report) {
     this.form = form;
     this.report = report;
@@ -64,21 +64,23 @@ export class Draft {
   async #save() {
     const edits = this.#edits;
     let failure = "unreachable";
+    let answer = {};
     try {
       const response = await this.#post();
       if (response.ok) {
-        const answer = await response.json();
+        answer = await response.json();
         this.#savedEdits = edits;
         this.#failures = 0;
         if (this.isSaved) this.report("saved", answer);
         return true;
       }
       if (response.status < 500) failure = "refused";
+      if ([409, 507].includes(response.status)) [failure, answer] = ["explained", await response.json()];
     } catch {
       // Reported below.
     }
     this.#failures += 1;
-    this.report(failure);
+    this.report(failure, answer);
     clearTimeout(this.#timer);
     const wait = Math.min(500 * this.#failures, LONGEST_WAIT);
     this.#timer = setTimeout(() => this.flush(true), wait);

@@ -17,7 +17,7 @@ const fields = [...form.querySelectorAll("input.number")];
 const votes = fields.slice(0, -1);
 const checkTotal = fields.at(-1);
 
-const TONES = { saving: "info", saved: "success", unreachable: "error", refused: "error" };
+const TONES = { saving: "info", saved: "success", unreachable: "error", refused: "error", explained: "error" };
 
 const noteOf = (field) => document.getElementById(`note-${field.name}`);
 const errors = new Map(
@@ -61,7 +61,7 @@ const draft = new Draft(form, (state, answer) => {
   const text = fill(draftState.dataset[state], answer);
   if (TONES[state] === "error" && draftState.textContent !== text) alertLine.textContent = text;
   Object.assign(draftState, { textContent: text, className: `notice ${TONES[state]}` });
-  if (!answer) return;
+  if (state !== "saved") return;
   sum.textContent = answer.total;
   for (const [name, error] of Object.entries(answer.errors)) errors.set(name, error);
   show();
@@ -103,7 +103,8 @@ for (const [index, field] of fields.entries()) {
     const cells = rows.flat();
     if (cells.length < 2) return;
     event.preventDefault();
-    const targets = votes.slice(index, index + cells.length);
+    // After the figures of all parties, one more is the protocol's total.
+    const targets = (index ? votes : fields).slice(index, index + cells.length);
     if (targets.length < cells.length || (rows.length > 1 && cells.length > rows.length)) {
       window.alert(texts.tooMany);
       return;

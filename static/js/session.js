@@ -5,7 +5,7 @@
   const dialog = document.getElementById("session-dialog");
   const page = dialog.dataset;
   const PING_INTERVAL = 60_000;
-  let lastPing = Date.now();
+  let lastPing = performance.now();
   let timer = null;
   let away = null; // While the page is covered: {back: a promise, resolve}.
   let token = page.token;
@@ -86,8 +86,8 @@
   // Someone who types for an hour without saving is not idle.
   for (const kind of ["keydown", "pointerdown", "wheel"]) {
     document.addEventListener(kind, () => {
-      if (away || Date.now() - lastPing < PING_INTERVAL) return;
-      lastPing = Date.now();
+      if (away || performance.now() - lastPing < PING_INTERVAL) return;
+      lastPing = performance.now();
       send(page.url, { method: "POST" }).then(check, () => {});
     }, { capture: true, passive: true });
   }

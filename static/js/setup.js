@@ -1,6 +1,7 @@
 // The set-up form: rows of parties and districts, and fields that depend on other fields.
 // Everything is checked on the server.
 
+import { followRules } from "./rules.js";
 import { fill, splitBlock, transpose, warnBeforeLeaving } from "./text.js";
 
 const form = document.getElementById("setup");
@@ -9,7 +10,6 @@ const announcement = document.getElementById("announcement");
 const bounds = document.getElementById("bounds");
 const SEATS = /^\d[\d\s'’.,–-]*$/;
 let unsaved = false;
-let lastPreset = form.elements.preset.value;
 
 const sectionOf = (kind) => form.querySelector(`[data-lines="${kind}"]`);
 const rowsOf = (section) => [...section.querySelector("tbody").rows];
@@ -43,18 +43,8 @@ function showSeatTotal() {
   document.getElementById("seat-total").textContent = total;
 }
 
-function showDependentFields() {
-  for (const part of form.querySelectorAll("[data-when]")) {
-    part.hidden = form.elements[part.dataset.when].value !== part.dataset.is;
-  }
+function showPartySeats() {
   form.classList.toggle("party-seats-given", form.elements.party_seats_given.checked);
-}
-
-// Rules of one's own begin as a copy of the preset that was chosen before.
-function copyPreset(name) {
-  for (const [key, value] of Object.entries(data.presets[name] ?? {})) {
-    form.elements[key][typeof value === "boolean" ? "checked" : "value"] = value;
-  }
 }
 
 /** [name, further cells] for each party or district, whether they stand in rows or in columns. */
@@ -157,11 +147,6 @@ const actions = {
     refreshRows(section);
     (next ? fieldOf(next, "name") : section.querySelector("textarea")).focus();
   },
-  adjust() {
-    form.elements.preset.value = "";
-    form.elements.preset.dispatchEvent(new Event("change", { bubbles: true }));
-    form.elements.method.focus();
-  },
   "add-bound"() {
     const bound = bounds.querySelector("template").content.querySelector(".bound").cloneNode(true);
     bounds.querySelector("div").append(bound);
@@ -190,13 +175,7 @@ form.addEventListener("input", ({ target }) => {
   showSeatTotal();
 });
 
-form.addEventListener("change", ({ target }) => {
-  if (target.name === "preset") {
-    copyPreset(target.value || lastPreset);
-    lastPreset = target.value;
-  }
-  showDependentFields();
-});
+form.addEventListener("change", showPartySeats);
 
 for (const kind of ["focusin", "pointerdown"]) {
   bounds.addEventListener(kind, ({ target }) => target.dataset.choices && fillChoices(target));
@@ -232,14 +211,15 @@ form.addEventListener("paste", (event) => {
 
 form.addEventListener("submit", (event) => {
   // A double click must not create two elections.
-  if (form.dataset.sent > Date.now() - 3000) return event.preventDefault();
-  form.dataset.sent = Date.now();
+  if (form.dataset.sent > performance.now() - 3000) return event.preventDefault();
+  form.dataset.sent = performance.now();
   form.querySelectorAll("[data-lines]").forEach(addTyped);
   setUnsaved(false);
 });
 
 form.querySelectorAll("[data-lines]").forEach(refreshRows);
 form.querySelectorAll('a[href=""]').forEach((link) => link.addEventListener("click", () => setUnsaved(false)));
-showDependentFields();
+followRules(form);
+showPartySeats();
 setUnsaved("unsaved" in form.dataset);
 warnBeforeLeaving(() => unsaved);

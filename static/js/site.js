@@ -11,3 +11,19 @@ document.addEventListener("click", (event) => {
     fold.open = true;
   }
 });
+
+// In a field for a figure, as in a spreadsheet, a click and typing replaces; a double click edits.
+let beingEdited = null;
+document.addEventListener("mousedown", (event) => {
+  const field = event.target;
+  if (!field.matches("input.number") || event.button || field === beingEdited) return;
+  event.preventDefault();
+  field.focus();
+  if (event.detail !== 2) return field.select();
+  field.setSelectionRange(field.value.length, field.value.length);
+  beingEdited = field;
+});
+document.addEventListener("focusout", () => (beingEdited = null));
+
+// A page that answers a form could not be returned to: Back and Reload would have to send it again.
+history.replaceState(history.state, "");

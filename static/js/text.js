@@ -2,11 +2,16 @@
 
 /** A translated sentence with its {placeholders} filled in. */
 export function fill(sentence, values) {
-  return sentence.replace(/\{(\w+)\}/g, (_, key) => values[key]);
+  return sentence.replace(/\{(\w+)\}/g, (_, key) => inert(String(values[key])));
 }
 
-export function nameKey(name) {
-  return name.normalize("NFKC").toLowerCase().trim();
+const STEERING = /[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]/g;
+const RIGHT_TO_LEFT = "\\u0590-\\u08ff\\ufb1d-\\ufdff\\ufe70-\\ufefc\\u{10800}-\\u{10fff}\\u{1e800}-\\u{1efff}";
+const RUN = new RegExp(`[${RIGHT_TO_LEFT}](?:[ '"’.\\u200c\\u200d-]*[${RIGHT_TO_LEFT}])*`, "gu");
+
+/** A text whose names cannot reorder the figures beside them; see elections/inert.py. */
+export function inert(text) {
+  return text.replace(STEERING, "").replace(RUN, "\u200e$&\u200e");
 }
 
 /** Rows of cells, as a spreadsheet puts them on the clipboard. */

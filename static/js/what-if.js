@@ -1,13 +1,9 @@
 // The scratch copy: marks the counts that differ, and shows only the rules that apply.
 
+import { followRules } from "./rules.js";
+
 const form = document.getElementById("what-if");
 const counts = form.querySelector(".scratch-counts");
-
-function showDependentFields() {
-  for (const part of form.querySelectorAll("[data-when]")) {
-    part.hidden = form.elements[part.dataset.when].value !== part.dataset.is;
-  }
-}
 
 counts.addEventListener("input", ({ target }) => {
   const typed = target.value.trim();
@@ -26,5 +22,4 @@ counts.addEventListener("keydown", (event) => {
   next.focus();
 });
 
-form.querySelector("details").addEventListener("change", showDependentFields);
-showDependentFields();
+followRules(form);

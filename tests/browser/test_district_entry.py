@@ -177,3 +177,25 @@ def test_the_board_does_not_keep_a_session_alive(open_page, settings, contest, t
     expect(board.get_by_text("1 of 2 districts final")).to_be_visible()
     expect(board.locator("#election-status")).to_contain_text("Provisional")
     assert SessionStore(key)[LAST_ACTIVE] == session[LAST_ACTIVE]
+
+
+def test_back_returns_to_a_rejected_form_with_its_figures(open_page, team, north):
+    page = open_page(team.clerk1, north)
+    type_lines(page, "5100", "6000", "1", "2", "99", "")
+    expect(page.get_by_role("alert").first).to_contain_text("protocol's total is 99")
+    page.get_by_role("link", name="Choose another district").click()
+    expect(page.locator("#board")).to_be_visible()
+    page.go_back()
+    expect(party(page, "B")).to_have_value("6000")
+
+
+def test_a_click_and_typing_replaces_a_figure_and_a_double_click_edits(
+    open_page, contest, team, north
+):
+    enter(team.clerk1, contest, "North", [265, 600, 700, 800])
+    page = open_page(team.clerk1, north)
+    party(page, "A").click()
+    page.keyboard.type("266")
+    party(page, "B").dblclick()
+    page.keyboard.type("1")
+    assert [party(page, name).input_value() for name in "AB"] == ["266", "6001"]

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import threading
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,7 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from elections.records import in_groups
+from elections.reports import jobs
 from elections.workflow import results
 from tests.builders import TIED, enter, make_contest, make_team
 
@@ -50,7 +52,7 @@ def certify(officer, second, see):
     click(officer, "Certification")
     see(officer, "What will be certified")
     officer.get_by_label("I have checked this result").check()
-    click(officer, "Propose the certification")
+    click(officer, "Certify the result")
     see(officer, "A second person must confirm")
     expect(officer.get_by_role("button", name="Confirm the certification")).to_have_count(0)
     second.reload()
@@ -187,7 +189,7 @@ def test_a_large_tie_is_drawn_seat_by_seat(open_page, see):
     expect(page.locator("#draw label")).to_have_text(list("ABCDE"))
 
 
-def test_a_stale_page_cannot_certify_changed_figures(open_page, see):
+def test_a_stale_page_cannot_certify_changed_figures(open_page, see, monkeypatch):
     contest = make_contest()
     team = make_team(contest)
     page = open_page(team.officer, f"/elections/{contest.pk}/certify/")
@@ -199,12 +201,13 @@ def test_a_stale_page_cannot_certify_changed_figures(open_page, see):
     expect(page.get_by_label("I have checked this result")).not_to_be_checked()
     assert not contest.versions.exists()
 
-    # The answer is held back, as if the PDF took long.
+    go = threading.Event()
+    monkeypatch.setattr(jobs, "wait_for_pdf", lambda record: go.wait(60) and b"%PDF-")
     page.get_by_label("I have checked this result").check()
-    page.route("**/certify/", lambda route: route.fulfill(status=204), times=1)
     click(page, "Certify the result")
     expect(page.get_by_role("progressbar")).to_be_visible()
-    see(page, "Keep this page open")
+    go.set()
+    see(page, "Version 1 is certified.")
 
 
 def test_pages_on_which_there_is_nothing_to_do_say_why(open_page, see):

@@ -1,5 +1,6 @@
-"""The vote grid, by keyboard and clipboard."""
+"""The vote grid, by keyboard, mouse and clipboard."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -38,6 +39,7 @@ class Grid:
     def paste(self, text):
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
         self.keys("Control+v")
+        expect(self.page.locator("#grid[aria-busy]")).to_have_count(0)
 
     def is_at(self, name):
         expect(self.input).to_have_accessible_name(name)
@@ -46,9 +48,19 @@ class Grid:
     def stored(self):
         return snapshot.take(self.contest).document()["votes"]
 
+    def cell(self, row, column):
+        return self.page.locator("#grid tbody tr").nth(row).locator("td").nth(column)
+
     def save(self):
+        """Made-up figures are seldom plausible, so any question about them is answered."""
         self.keys("Control+s")
-        expect(self.state).to_contain_text(" saved.")
+        expect(self.state).to_contain_text(re.compile(r"saved\.$|First check"))
+        if self.page.locator("#question").is_visible():
+            for box in self.page.locator("#question input").all():
+                box.check()
+            self.page.get_by_role("button", name="Save these figures").click()
+            self.input.focus()
+        expect(self.state).to_contain_text(re.compile(r" saved\.$"))
         expect(self.state).to_have_class("success")
         return self.stored()
 
@@ -180,14 +192,14 @@ def test_other_peoples_cells_are_merged(open_page):
 def test_what_is_typed_during_a_save_stays(grid):
     held = []
     grid.page.route("**/votes/", lambda route: held.append(route), times=1)
-    grid.type("1\n2")
+    grid.type("100\n200")
     with grid.page.expect_request("**/votes/"):
         grid.keys("Control+s")
-    grid.type("20\n3")
+    grid.type("220\n30")
     held[0].continue_()
     expect(grid.page.locator("#election-status")).to_contain_text("Provisional")
     grid.type("0")
-    assert grid.save() == [[1, 30], [20, None]]
+    assert grid.save() == [[100, 300], [220, None]]
 
 
 def test_a_figure_whose_party_was_removed_is_named(open_page):
@@ -214,7 +226,7 @@ def test_a_draft_comes_back_and_does_not_overwrite(open_page):
 
 def test_a_failed_save_and_a_sign_out_lose_nothing(grid):
     grid.page.context.set_offline(True)
-    grid.type("1\n2\n3\n4")
+    grid.type("10\n20\n30\n40")
     grid.keys("Control+s")
     expect(grid.state).to_contain_text("Not saved")
     Session.objects.all().delete()
@@ -223,7 +235,7 @@ def test_a_failed_save_and_a_sign_out_lose_nothing(grid):
     grid.page.get_by_label("Password").fill(PASSWORD)
     grid.keys("Enter")
     expect(grid.state).to_have_text("4 changes saved.")
-    assert grid.stored() == [[1, 3], [2, 4]]
+    assert grid.stored() == [[10, 30], [20, 40]]
 
 
 def test_an_observer_can_move_but_not_type(open_page, check_accessibility):
@@ -256,3 +268,54 @@ def test_60_by_300_saves_and_keeps_its_headings_in_view(open_page):
     grid.page.locator("#grid tbody td[aria-colindex='155']").first.click()
     grid.is_at("P0 in D153")
     expect(grid.input).to_have_value(f"2{THIN}989")
+
+
+@pytest.mark.parametrize("options", [{}, {"button": "right"}, {"position": {"x": 5, "y": 5}}])
+def test_a_click_on_the_active_cell_and_typing_replaces(open_page, options):
+    grid = Grid(open_page, entered=True)
+    grid.cell(0, 0).click(**options)
+    grid.type("5266")
+    assert grid.save()[0][0] == 5266
+
+
+@pytest.mark.parametrize("begin", ["F2", "double click"])
+def test_editing_is_not_hindered_by_our_own_separator(open_page, begin):
+    grid = Grid(open_page, SMALL | {"votes": [[1200, 980], [6000, 4400]]}, entered=True)
+    grid.keys("F2") if begin == "F2" else grid.cell(0, 0).dblclick()
+    grid.keys("ArrowLeft", "ArrowLeft", "5")
+    assert grid.save()[0][0] == 12500
+
+
+def test_a_block_whose_totals_disagree_is_not_pasted(grid):
+    grid.paste("Council\nNorth\tSouth\tTotal\n9343\t980\t10314\n6000\t4400\t10400\n")
+    expect(grid.state).to_contain_text("given as 10314, but its counts add up to 10323")
+    expect(grid.totals.last).to_have_text("0")
+
+
+def test_what_is_typed_while_a_block_is_checked_stays(grid):
+    held = []
+    grid.page.route("**/paste/", lambda route: held.append(route))
+    grid.page.evaluate("navigator.clipboard.writeText('100\\t200\\n300\\t400')")
+    with grid.page.expect_request("**/paste/"):
+        grid.keys("Control+v")
+    grid.type("111\n")
+    held[0].continue_()
+    assert grid.save() == [[111, 200], [300, 400]]
+
+
+def test_an_unlikely_figure_is_saved_only_once_it_is_accepted(open_page, check_accessibility):
+    grid = Grid(open_page, entered=True)
+    grid.type("266265")
+    grid.keys("Control+s")
+    expect(grid.page.locator("#question")).to_be_focused()
+    expect(grid.page.locator("#question")).to_contain_text("far above")
+    check_accessibility(grid.page)
+    grid.page.get_by_role("button", name="Save these figures").click()
+    assert grid.stored()[0][0] == 5100
+    assert grid.save()[0][0] == 266265
+
+
+def test_a_name_cannot_steer_the_grids_sentences(open_page):
+    grid = Grid(open_page, SMALL | {"parties": [{"name": "A\u202e"}, {"name": "B"}]})
+    assert "\u202e" not in grid.page.locator("main").inner_text()
+    grid.is_at("A in North")

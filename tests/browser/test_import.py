@@ -28,6 +28,9 @@ def test_a_file_is_refused_then_asked_about_then_imported(open_page, check_acces
     check_accessibility(page)
 
     page.get_by_label("Name of the election").fill("Council")
+    expect(page.locator("#question")).to_contain_text("far below what the seats suggest in South")
+    for box in page.get_by_label("I have checked this").all():
+        box.check()
     page.get_by_role("button", name="Create the election").click()
     expect(page.get_by_text("“votes.csv” was imported.")).to_be_visible()
     contest = Contest.objects.get()
@@ -46,3 +49,20 @@ def test_an_unknown_name_is_matched_to_a_stored_one(open_page, check_accessibili
     page.get_by_role("button", name="Confirm the import").click()
     expect(page.get_by_text("“votes.csv” was imported.")).to_be_visible()
     assert builders.table(contest) == [["5100", "980"], ["6001", "4400"]]
+
+
+def test_the_defaults_create_no_election_from_a_plain_table(open_page, check_accessibility):
+    page = open_page(builders.make_user("admin", administrator=True), "/import/")
+    choose(page, "Party,North,South\nSeats,7,5\nA,5100,980\nB,6000,4400\n")
+    expect(page.get_by_label("Method", exact=True)).to_be_hidden()
+    page.get_by_role("button", name="Create the election").click()
+    expect(page.get_by_role("alert")).to_contain_text("Choose a preset")
+    assert not Contest.objects.exists()
+    page.get_by_label("Rules", exact=True).select_option("zug")
+    page.get_by_role("button", name="Adjust these rules").click()
+    page.get_by_label("Per cent overall").fill("4")
+    check_accessibility(page)
+    page.get_by_role("button", name="Create the election").click()
+    expect(page.get_by_text("“votes.csv” was imported.")).to_be_visible()
+    rules = Contest.objects.get().rules
+    assert (rules["quorum"]["overall"], rules["district_winner"]) == ("4", True)

@@ -1,15 +1,11 @@
 from playwright.sync_api import expect
 
 from elections import checker
-from elections.views import waiting
 from tests.builders import make_contest, make_team
 from tests.elections.reports import cases
 
 
-def test_from_the_report_through_the_progress_page_to_the_check(
-    open_page, check_accessibility, monkeypatch
-):
-    monkeypatch.setattr(waiting, "PATIENCE_SECONDS", 0)
+def test_from_the_report_through_the_progress_page_to_the_check(open_page, check_accessibility):
     contest = make_contest(cases.ZURICH)
     page = open_page(make_team(contest).observer, f"/elections/{contest.pk}/report/")
     expect(page.get_by_role("heading", name="Lower apportionment")).to_be_visible(timeout=300_000)

@@ -37,6 +37,7 @@ def test_a_typed_election_gives_the_same_seats_on_page_pdf_and_workbook(open_pag
     page = open_page(make_user("admin", administrator=True), "/")
     page.get_by_role("link", name="New election").click()
     page.get_by_label("Name of the election").fill("Town council")
+    page.get_by_label("Preset").select_option(label="Rules of our own")
     page.get_by_label("Add parties").fill("\n".join(VOTES))
     page.get_by_label("Add districts").fill("North\t6\nSouth\t4")
     page.get_by_role("button", name="Create the election").click()

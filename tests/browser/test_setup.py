@@ -1,11 +1,13 @@
 """The list of elections and the set-up, in a browser."""
 
 import pytest
+from django.contrib.sessions.models import Session
+from django.utils import timezone
 from playwright.sync_api import expect
 
 from elections.models import Contest
 from elections.workflow import snapshot
-from tests.builders import make_contest, make_team, make_user
+from tests.builders import PASSWORD, make_contest, make_team, make_user
 
 
 @pytest.fixture
@@ -48,6 +50,7 @@ def test_pasted_districts_bring_their_seats(open_page, admin, pasted):
     page.get_by_label("Name of the election").fill("Council")
     page.get_by_label("Add parties").fill("A\tB")
     page.get_by_label("Add districts").fill(pasted)
+    page.get_by_label("Preset").select_option("uri")
     press(page, "Create the election")
     expect(page.get_by_role("grid")).to_be_visible()
     election = stored_election()
@@ -164,3 +167,33 @@ def test_reading_deleting_and_refusals(open_page, admin, check_accessibility):
     press(page, "Delete the election")
     expect(page.get_by_text("“Example” was deleted.")).to_be_visible()
     assert not Contest.objects.exists()
+
+
+def test_a_new_election_needs_its_rules_chosen(open_page, admin):
+    page = open_page(admin, "/elections/new/")
+    expect(page.get_by_label("Method", exact=True)).to_be_hidden()
+    page.get_by_label("Name of the election").fill("Council")
+    press(page, "Create the election")
+    expect(page.get_by_role("alert")).to_contain_text("Choose a preset")
+    assert not Contest.objects.exists()
+    page.get_by_label("Preset").select_option(label="Rules of our own")
+    page.get_by_label("Method", exact=True).select_option("dean")
+    press(page, "Create the election")
+    expect(page.get_by_text("still needs parties")).to_be_visible()
+    assert Contest.objects.get().rules == {"method": "dean"}
+
+
+def test_an_expired_sign_in_loses_nothing(open_page, admin):
+    page = open_page(admin, f"/elections/{make_contest().pk}/setup/")
+    page.get_by_label("Name of party 1").fill("Alliance")
+    page.get_by_label("Add districts").fill("East\t3")
+    Session.objects.update(expire_date=timezone.now())
+    press(page, "Save the set-up")
+    page.get_by_label("Password").fill(PASSWORD)
+    press(page, "Carry on")
+    expect(page.get_by_text("The set-up is saved.")).to_be_visible()
+    election = stored_election()
+    assert (election["parties"][0]["name"], election["districts"][2]["name"]) == (
+        "Alliance",
+        "East",
+    )

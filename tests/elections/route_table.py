@@ -43,6 +43,7 @@ ROUTES = {
     "election_setup": Access(READERS, OFFICERS),
     "election_grid": Access(READERS, STAFF, figures=True),
     "election_grid_draft": Access(post=STAFF, figures=True),
+    "election_grid_paste": Access(post=STAFF, figures=True),
     "election_import": Access(OFFICERS, OFFICERS, figures=True),
     "election_template": Access(READERS),
     "election_board": Access(READERS),

@@ -3,6 +3,7 @@
 import sqlite3
 import subprocess
 from contextlib import closing
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -158,3 +159,39 @@ def test_servers_that_start_together_migrate_in_turn(office):
 @pytest.mark.postgresql
 def test_a_backup_of_the_other_engine_is_named(tmp_path, copy):
     assert "another kind of database" in Office(tmp_path).run("restore", copy, status=2)
+
+
+@pytest.mark.postgresql
+def test_no_restore_runs_under_a_site_whose_database_has_restarted(office, copy):
+    end_connections = (
+        "SELECT pg_terminate_backend(pid) FROM pg_stat_activity "
+        "WHERE datname = current_database() AND pid <> pg_backend_pid()"
+    )
+    with office.serving() as server:
+        administrator = server.first_administrator("current")
+        office.evaluate(SQL.format(end_connections))
+        assert "stop it first" in office.run("restore", copy, "--replace", status=2)
+        assert b"current" in administrator.get(f"{server.address}/people/")
+
+
+@pytest.mark.postgresql
+def test_the_isolation_level_does_not_follow_the_servers_default(office):
+    name = office.environment["DATABASE_URL"].rpartition("/")[2]
+    default = f"ALTER DATABASE {name} SET default_transaction_isolation = 'repeatable read'"
+    office.evaluate(SQL.format(default))
+    code = (
+        "from django.db import connection; from elections.audit.lock import writing\n"
+        "with writing(), connection.cursor() as cursor:\n"
+        "    print(*cursor.execute('SHOW transaction_isolation').fetchone())"
+    )
+    assert office.evaluate(code) == "read committed"
+
+
+@pytest.mark.postgresql
+def test_a_backup_follows_the_parameters_of_the_address(office):
+    office.run("migrate")
+    parts = urlsplit(office.environment["DATABASE_URL"])
+    host = parts.netloc.rpartition("@")[2].rpartition(":")[0]
+    address = f"postgresql://{parts.path}?host={host}&port={parts.port}&user={parts.username}"
+    address += f"&password={parts.password}" if parts.password else ""
+    assert "Wrote and checked" in office.run("backup", "copy", DATABASE_URL=address)

@@ -3,6 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 from axes.models import AccessAttempt
+from django.contrib.sessions.models import Session
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -98,3 +99,22 @@ def test_nobody_else_can_send_the_form_on(desk, wait):
     answer = {"resume-username": "second", "resume-password": "another password"}
     assert desk.post("/people/", FORM | answer).status_code == 401
     assert not User.objects.filter(username="clerk1").exists()
+
+
+def test_a_form_is_carried_however_the_sign_in_ended(desk):
+    Session.objects.all().delete()
+    assert dict(desk.post("/people/", FORM).context["carried"]) == FORM
+    desk.post("/people/", FORM | {"resume-password": PASSWORD})
+    assert User.objects.filter(username="clerk1").exists()
+
+
+def test_signing_out_leaves_no_name_in_the_browser(desk):
+    desk.post("/sign-out/")
+    assert desk.post("/people/", FORM).url.startswith("/sign-in/")
+
+
+def test_a_clock_that_is_set_back_does_not_keep_people_signed_in(desk, wait):
+    wait(-600)
+    desk.get("/people/")
+    wait(31)
+    assert desk.get("/people/").status_code == 302

@@ -19,7 +19,6 @@ from pypdf import PdfReader
 from elections import django_texts
 from elections.analysis import tasks
 from elections.reports.html import render_body
-from elections.views import waiting
 from elections.workflow import certification
 from tests import builders
 from tests.elections import tour
@@ -159,17 +158,15 @@ def test_djangos_own_output_is_swiss():
         ("en", "de", ["District", "5\u202f100"], "Wahlkreis", "Zurück zum Ergebnis"),
     ],
 )
-def test_a_report_is_in_its_elections_language(
-    client, monkeypatch, language, viewer, own, foreign, link
-):
-    monkeypatch.setattr(waiting, "PATIENCE_SECONDS", 600)
+def test_a_report_is_in_its_elections_language(client, language, viewer, own, foreign, link):
     contest = builders.make_contest(builders.SMALL | {"language": language})
     admin = builders.make_user("admin")
     client.force_login(admin)
 
     def get(name):
         address = f"/elections/{contest.pk}/{name}"
-        return client.get(address, headers={"Accept-Language": viewer})
+        headers = {"Accept-Language": viewer}
+        return builders.arrival(client.get(address, headers=headers), headers=headers)
 
     with translation.override(viewer):
         certification.certify(admin, contest, contest.revision)

@@ -1,6 +1,5 @@
 """`allocate FILE`: the seats of an election, and its report."""
 
-import json
 import os
 from argparse import ArgumentParser
 from pathlib import Path
@@ -16,9 +15,11 @@ from elections.exchange.arguments import (
     add_reading_arguments,
     read_path,
     refusals_as_errors,
+    warn,
     write_bytes,
 )
 from elections.exchange.reading import Reading
+from elections.exchange.text_writers import json_line
 from elections.records import (
     LANGUAGES,
     Missing,
@@ -30,6 +31,7 @@ from elections.records import (
 )
 from elections.reports.errors import RenderingFailed
 from elections.reports.html import render_html
+from elections.reports.lettering import lettering_warnings
 from elections.reports.pdf import render_pdf
 from elections.reports.plain_text import seat_table
 
@@ -83,8 +85,10 @@ class Command(BaseCommand):
             files = {path: _made(kind, record, options["annex"]) for kind, path in targets.items()}
             for path, content in files.items():
                 write_bytes(path, content)
+            for warning in lettering_warnings(record) if "pdf" in targets else ():
+                warn(self.stderr, warning)
         if options["json"]:
-            self.stdout.write(json.dumps(record["result"], ensure_ascii=False))
+            self.stdout.write(json_line(record["result"]))
         else:
             with translation.override(record["language"]):
                 self.stdout.write(seat_table(result, [m.district for m in proceedings.missing]))

@@ -8,6 +8,7 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import connection
 
 from elections.audit.check import check_log
+from elections.inert import inert
 from elections.models import AuditEntry
 from elections.records import in_groups
 
@@ -46,7 +47,7 @@ class Command(BaseCommand):
             )
         findings = check_log(known_head=options["head"] or "")
         for problem in findings.problems:
-            self.stdout.write(problem)
+            self.stdout.write(inert(problem))
         if findings.problems:
             raise CommandError("The audit log is NOT intact.", returncode=FAILED)
         self.stdout.write(

@@ -21,6 +21,7 @@ from elections.exchange.arguments import (
     refusals_as_errors,
 )
 from elections.exchange.strict_json import table_document
+from elections.inert import inert
 
 TIE_OPEN, INFEASIBLE = 3, 4
 CELLS_NAMED = 20
@@ -62,7 +63,7 @@ class Command(BaseCommand):
         if options["json"]:
             self.stdout.write(json.dumps(fitted.to_dict()))
         else:
-            self.stdout.write("\n".join(_described(fitted, name, rows, columns)))
+            self.stdout.write(inert("\n".join(_described(fitted, name, rows, columns))))
         if fitted.case == "none":
             sys.exit(INFEASIBLE)
         if parties_are_tied:

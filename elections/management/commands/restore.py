@@ -6,7 +6,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from elections.backup import copies
 from elections.backup.errors import BackupError
-from elections.backup.locks import Lock, LockedError, holding
+from elections.backup.locks import LockedError, site_stopped
 from elections.cli import BAD_INPUT
 from elections.workflow import backups
 
@@ -25,7 +25,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, file: Path, replace: bool, **options: Any) -> None:
         try:
             copies.check_backup(file)
-            with holding(Lock.SERVING):
+            with site_stopped():
                 if kept := copies.restore(file, replace=replace):
                     self.stdout.write(f"The data that was replaced is kept in {kept}")
                 call_command("migrate", interactive=False, verbosity=0, stdout=self.stdout)

@@ -15,8 +15,8 @@ from django.db import connection
 from django.urls import reverse
 from waitress.server import create_server
 
-from elections import __version__
-from elections.backup.locks import Lock, holding
+from elections import __version__, storage
+from elections.backup.locks import serving
 from elections.cli import BAD_INPUT
 from elections.workflow import accounts
 
@@ -28,6 +28,8 @@ SERVER_OPTIONS: dict[str, Any] = {
     "asyncore_use_poll": True,
     # Well above the limit for files, so that the site can explain a refusal on its own page.
     "max_request_body_size": 256 * 2**20,
+    # A larger answer goes through a temporary file, which a full disk refuses.
+    "outbuf_overflow": 32 * 2**20,
 }
 
 
@@ -54,9 +56,10 @@ class Command(BaseCommand):
         with ExitStack() as stack:
             # First, so that a second start on the same port leaves the database alone.
             listener = stack.enter_context(_listen(host, port))
-            stack.enter_context(holding(Lock.SERVING, shared=True, wait=True))
+            stack.enter_context(serving())
             call_command("migrate", interactive=False, verbosity=0, stdout=self.stdout)
-            call_command("clearsessions")
+            with storage.if_possible():
+                call_command("clearsessions")
             settings.ALLOWED_HOSTS += _own_names(host, listener)
             logging.getLogger("django.security.DisallowedHost").addFilter(_explain_unlisted_host)
             application = get_internal_wsgi_application()
@@ -66,13 +69,17 @@ class Command(BaseCommand):
             # Waitress stops in good order on Ctrl+C; a service manager's signal does the same.
             signal.signal(signal.SIGTERM, signal.default_int_handler)
             self._announce(listener)
-            connection.close()
+            # The last connection to SQLite takes a file with it that a full disk cannot make again.
+            if connection.vendor != "sqlite":
+                connection.close()
             server.run()
+            connection.close()
 
     def _announce(self, listener: socket.socket) -> None:
         address = _site_address(listener)
         place = settings.DATA_DIR if connection.vendor == "sqlite" else connection.display_name
         lines = [f"Seatproof {__version__} is running at {address}/", f"Its data is in {place}"]
+        lines += filter(None, [storage.warning()])
         if not _bound_address(listener).is_loopback and not settings.TLS_PROXY:
             lines.append(
                 "Other computers can reach it, without encryption. "

@@ -16,6 +16,8 @@ export class Cursor {
     Object.assign(this, { table, sheet: table.sheet, onMove });
     this.input = element("input", { type: "text", autocomplete: "off", spellcheck: false, ...options });
     this.input.setAttribute("aria-describedby", "cell-note grid-help");
+    // However the selection was lost, by a finger or another button, typing replaces.
+    this.input.addEventListener("beforeinput", () => this.mode === "ready" && this.input.select());
   }
 
   #within([row, column]) {
@@ -51,6 +53,14 @@ export class Cursor {
     this.onMove();
   }
 
+  /** Edit within the cell, as F2 does. Our own separators would be in the way. */
+  edit() {
+    if (this.input.readOnly) return;
+    if (this.mode === "ready") this.input.value = this.table.plain(this.before);
+    this.mode = "editing";
+    this.input.setSelectionRange(this.input.value.length, this.input.value.length);
+  }
+
   extendTo(corner) {
     this.#select(this.#within(corner));
     this.reset();
@@ -84,15 +94,15 @@ export class Cursor {
     frame.addEventListener("mousedown", (event) => {
       const place = placeOf(event);
       if (!place || event.button) return;
-      if (event.target === this.input && document.activeElement === this.input && !event.shiftKey) {
-        if (!this.input.readOnly) this.mode = "editing";
-        dragging = this.input.readOnly;
-        return;
-      }
+      if (event.target === this.input && this.mode === "editing") return;
       event.preventDefault();
       dragging = true;
       if (event.shiftKey) this.extendTo(place);
       else this.moveTo(place);
+      if (event.detail === 2 && !event.shiftKey) {
+        dragging = false;
+        this.edit();
+      }
     });
     frame.addEventListener("mousemove", (event) => {
       const place = dragging && event.buttons === 1 && placeOf(event);

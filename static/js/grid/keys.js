@@ -59,8 +59,7 @@ function command(cursor, commands, { key, shiftKey, ctrlKey, metaKey }) {
   } else if (key === "Escape") {
     commands.revert();
   } else if (key === "F2") {
-    cursor.mode = "editing";
-    input.setSelectionRange(input.value.length, input.value.length);
+    cursor.edit();
   } else if ((key === "Delete" || key === "Backspace") && cursor.mode === "ready") {
     commands.clear();
   } else {

@@ -1,6 +1,6 @@
 // What stands around the grid: the state of saving, the active cell, faults and differences.
 
-import { fill } from "../text.js";
+import { fill, inert } from "../text.js";
 import { DASH } from "./counts.js";
 import { keyOf } from "./sheet.js";
 import { element } from "./table.js";
@@ -11,7 +11,7 @@ const byId = (id) => document.getElementById(id);
 
 // Writing the same text again would have a screen reader repeat it.
 function say(node, text, tone = "") {
-  if (node.textContent !== text) node.textContent = text;
+  if (node.textContent !== inert(text)) node.textContent = inert(text);
   node.className = tone;
 }
 
@@ -91,7 +91,7 @@ export class Notices {
         "tr",
         {},
         element("th", { scope: "row" }, this.nameOf([row, column])),
-        element("td", {}, choice(this.words.takeTheirs, this.sheet.stored[row][column], "theirs"), author ? ` ${author}` : ""),
+        element("td", {}, choice(this.words.takeTheirs, this.sheet.stored[row][column], "theirs"), author ? ` ${inert(author)}` : ""),
         element("td", {}, choice(this.words.keepMine, edit.text, "mine")),
       );
     });
@@ -101,6 +101,23 @@ export class Notices {
     this.clashesShown = shown;
     byId("clashes").hidden = !rows.length;
     byId("clashes").querySelector("tbody").replaceChildren(...rows);
+  }
+
+  /** Ask about unusual figures; `questions` holds a sentence by its token. */
+  ask(questions = {}) {
+    const box = byId("question");
+    const items = Object.entries(questions).map(([token, sentence]) => {
+      const item = box.querySelector("template").content.cloneNode(true);
+      item.querySelector("p").textContent = inert(sentence);
+      item.querySelector("input").value = token;
+      return item;
+    });
+    box.querySelector("div").replaceChildren(...items);
+    box.hidden = !items.length;
+  }
+
+  accepted() {
+    return [...byId("question").querySelectorAll(":checked")].map(({ value }) => value);
   }
 
   showOrphans(edits) {

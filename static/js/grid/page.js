@@ -5,7 +5,6 @@ import { Cursor } from "./cursor.js";
 import { DASH } from "./counts.js";
 import { followKeys } from "./keys.js";
 import { Notices } from "./notices.js";
-import { PasteError, placeBlock } from "./paste.js";
 import { Server } from "./server.js";
 import { Sheet, keyOf } from "./sheet.js";
 import { Table } from "./table.js";
@@ -22,6 +21,8 @@ const server = new Server(sheet, words, learn);
 const { input } = cursor;
 /** The [sentence, tone] of the last save or paste, shown until the next change. */
 let outcome = null;
+/** While the server places a pasted block: a promise of its end. */
+let pasting = null;
 
 const editedPlaces = () => [...sheet.edits.values()].map((edit) => sheet.placeOf(edit));
 const hasFocus = () => document.activeElement === input;
@@ -34,6 +35,7 @@ function report(...sentenceAndTone) {
 function changed(places) {
   table.show(places);
   cursor.reset();
+  notices.ask();
   report();
   server.keepDraft();
 }
@@ -57,6 +59,7 @@ function revert() {
 }
 
 function step(isRedo) {
+  if (pasting) return pasting.then(() => step(isRedo));
   const places = sheet.step(isRedo);
   if (places.length) cursor.moveTo(places[0]);
   changed(places);
@@ -120,8 +123,9 @@ async function save() {
   if (cursor.mode !== "ready") cursor.moveTo(cursor.place, hasFocus());
   report(words.saving);
   const sent = [...sheet.edits.values()];
-  const answer = await server.send(location.pathname);
+  const answer = await server.send(location.pathname, notices.accepted());
   learn(answer.readings ?? {});
+  notices.ask(answer.questions);
   if (answer.table) {
     // What was typed while the request was under way stays an edit.
     const now = answer.saved ? sent.map((edit) => ({ ...edit, text: sheet.textAt(...sheet.placeOf(edit)) })) : [];
@@ -135,9 +139,11 @@ async function save() {
   if (answer.error) report(answer.error, "error");
   else if (sheet.edits.size) report();
   else report(answer.saved, "success");
+  if (answer.saved) Object.assign(byId("rule-warning"), { hidden: !answer.warning, textContent: answer.warning });
   const [fault] = notices.faults();
   if (answer.error && fault) cursor.moveTo(sheet.placeOf(fault));
   else if (notices.clashes().length) byId("clashes").focus();
+  else if (answer.questions) byId("question").focus();
   return !sheet.edits.size;
 }
 
@@ -152,6 +158,7 @@ function followTyping() {
     sheet.set(...cursor.place, text);
     if (sheet.read(text)?.value) table.show([cursor.place]);
     notices.showCell();
+    notices.ask();
     report();
     server.keepDraft();
   });
@@ -162,24 +169,45 @@ function followTyping() {
   });
 }
 
+/** The server reads a block as it would a file. It is pasted whole or not at all. */
+function pasteBlock(rows) {
+  const [[start]] = cursor.block();
+  cursor.reset();
+  const since = sheet.clock;
+  table.frame.ariaBusy = "true";
+  const mine = (pasting = server.inTurn(async () => {
+    const answer = await server.place(rows, start);
+    if (pasting === mine) pasting = table.frame.ariaBusy = null;
+    if (answer.error) return report(answer.error, "error");
+    sheet.learn(answer.readings);
+    // What was typed while the request was under way came later, and stays.
+    const cells = answer.cells.filter((cell) => sheet.placeOf(cell) && !sheet.wasSetAfter(cell, since));
+    const places = cells.map((cell) => sheet.placeOf(cell));
+    sheet.remember(places);
+    cells.forEach(({ text }, index) => sheet.set(...places[index], text, since));
+    table.show(places);
+    if (cursor.mode === "ready") cursor.reset(hasFocus());
+    notices.ask();
+    report();
+    if (answer.notes) report(`${byId("save-state").textContent} · ${answer.notes}`, "");
+    server.keepDraft();
+  }));
+}
+
 function followClipboard() {
   input.addEventListener("paste", (event) => {
     const text = event.clipboardData.getData("text/plain");
     if (!data.editable || !text || (cursor.mode !== "ready" && !/[\t\n]/.test(text))) return;
     event.preventDefault();
-    try {
-      write(placeBlock(splitBlock(text), cursor.block().flat(), sheet, words));
-    } catch (error) {
-      if (!(error instanceof PasteError)) throw error;
-      report(error.message, "error");
-    }
+    const rows = splitBlock(text);
+    if (rows.length === 1 && rows[0].length === 1) write(cursor.block().flat().map((place) => [place, rows[0][0]]));
+    else pasteBlock(rows);
   });
   for (const kind of ["copy", "cut"]) {
     input.addEventListener(kind, (event) => {
       if (cursor.mode !== "ready") return;
       event.preventDefault();
-      const plain = (text) => sheet.read(text)?.text ?? text;
-      const rows = cursor.block().map((row) => row.map((place) => plain(sheet.textAt(...place))).join("\t"));
+      const rows = cursor.block().map((row) => row.map((place) => table.plain(sheet.textAt(...place))).join("\t"));
       event.clipboardData.setData("text/plain", `${rows.join("\n")}\n`);
       if (kind === "cut" && data.editable) clear();
     });
@@ -189,6 +217,10 @@ function followClipboard() {
 function followButtons() {
   const onClick = (node, action) => node.addEventListener("click", action);
   onClick(byId("save"), () => server.inTurn(save));
+  byId("question").addEventListener("submit", (event) => {
+    event.preventDefault();
+    server.inTurn(save);
+  });
   onClick(byId("to-result"), async (event) => {
     event.preventDefault();
     if (await server.inTurn(save)) location.assign(byId("to-result").href);

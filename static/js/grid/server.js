@@ -29,16 +29,27 @@ export class Server {
     return this.#queue;
   }
 
+  /** `accepted` answers the questions about unusual figures. */
+  send(url, accepted = []) {
+    return this.#post(url, { revision: this.sheet.revision, edits: [...this.sheet.edits.values()], accepted });
+  }
+
+  /** Ask where the cells of a block go, if it is pasted at `start`. */
+  place(rows, start) {
+    const [parties, districts] = [this.sheet.parties, this.sheet.districts].map((lines) => lines.map(({ id }) => id));
+    return this.#post(this.words.pasteUrl, { rows, parties, districts, start }, this.words.notPasted);
+  }
+
   /** The server's answer, or {error} if there was none. */
-  async send(url) {
-    const body = JSON.stringify({ revision: this.sheet.revision, edits: [...this.sheet.edits.values()] });
+  async #post(url, content, failure = this.words.failed) {
+    const body = JSON.stringify(content);
     try {
       const headers = { "Content-Type": "application/json" };
       const response = await window.siteFetch(url, { method: "POST", headers, body });
       if ([403, 404].includes(response.status)) return { error: this.words.refused };
       return await response.json();
     } catch {
-      return { error: this.words.failed };
+      return { error: failure };
     }
   }
 }

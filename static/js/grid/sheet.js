@@ -7,6 +7,9 @@ export const keyOf = ({ party, district }) => `${party}:${district}`;
 export class Sheet {
   /** By key: {party, district, text, was}. `was` is the stored text that the person typed over. */
   edits = new Map();
+  /** Counts the changes, so that a block which arrives late can tell what came after it. */
+  clock = 0;
+  #setAt = new Map();
   #readings = new Map();
   #undo = [];
   #redo = [];
@@ -57,8 +60,13 @@ export class Sheet {
     return this.editAt(row, column)?.text ?? this.stored[row][column];
   }
 
-  set(row, column, text) {
+  wasSetAfter(ids, time) {
+    return this.#setAt.get(keyOf(ids)) > time;
+  }
+
+  set(row, column, text, time = ++this.clock) {
     const ids = this.idsAt(row, column);
+    this.#setAt.set(keyOf(ids), time);
     const was = this.editAt(row, column)?.was ?? this.stored[row][column];
     if (this.#isStored(row, column, text)) this.edits.delete(keyOf(ids));
     else this.edits.set(keyOf(ids), { ...ids, text, was });

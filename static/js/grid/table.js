@@ -1,5 +1,6 @@
 // Draws a sheet. Cells are plain text; the cursor brings the one input field.
 
+import { inert } from "../text.js";
 import { ColumnWindow } from "./columns.js";
 import { grouped, sum, write } from "./counts.js";
 
@@ -57,6 +58,11 @@ export class Table {
   shown(text) {
     const reading = this.sheet.read(text);
     return reading?.value?.[1] === 1n ? grouped(reading.text, this.separator) : text;
+  }
+
+  /** A text for editing and for the clipboard: without separators. */
+  plain(text) {
+    return this.sheet.read(text)?.text ?? text;
   }
 
   /** Bring these cells and their totals up to date. */
@@ -126,11 +132,11 @@ function line(heading, cells) {
 function partyHeading({ name, colour }) {
   const swatch = element("span", { className: "swatch" });
   swatch.style.background = colour;
-  return element("th", { scope: "row", title: name }, swatch, name);
+  return element("th", { scope: "row", title: name }, swatch, inert(name));
 }
 
 function districtHeading({ name, seats, state }) {
   const notes = [element("small", {}, seats)];
   if (state) notes.push(element("small", { className: "state" }, state));
-  return element("th", { scope: "col", title: name }, element("span", {}, name), ...notes);
+  return element("th", { scope: "col", title: name }, element("span", {}, inert(name)), ...notes);
 }

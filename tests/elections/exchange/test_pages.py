@@ -2,16 +2,19 @@
 
 import hashlib
 import html
+import json
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from elections.models import Contest
+from allocation import allocate
+from elections.models import Contest, District
 from elections.workflow import snapshot
 from tests import builders
+from tests.elections.exchange.test_other_formats import BAZI
 from tests.elections.exchange.vote_files import CSV, MANIFEST, assert_as_in_manifest, read
-from tests.shared import SHARED
+from tests.shared import SHARED, needs_shared
 
 pytestmark = pytest.mark.django_db
 
@@ -35,8 +38,8 @@ def upload(client, content, contest=None, name="votes.csv", **fields):
 def send(page, **fields):
     """Send the form of this page, with these fields changed."""
     data = {"shown": page.context.get("shown") or ""}
-    for form in filter(None, map(page.context.get, ("form", "names", "details"))):
-        data |= {field.name: field.value() for field in form if field.value()}
+    for form in filter(None, map(page.context.get, ("form", "names", "details", "rules"))):
+        data |= {field.html_name: field.value() for field in form if field.value()}
     return page.client.post(page.request["PATH_INFO"], data | fields)
 
 
@@ -64,19 +67,21 @@ def test_a_question_is_asked_and_its_answer_kept(admin):
     page = upload(admin, CSV.replace("15100", "15.100"))
     assert "“15.100” can be read in two ways" in text_of(page)
     assert "can be read in two ways" in text_of(send(page))
-    send(send(page, decimal="comma"), confirm="")
+    send(send(page, decimal="comma"), confirm="", preset="uri")
     assert builders.table(Contest.objects.get())[0] == ["15100", "980"]
 
 
 def test_a_doubtful_line_is_left_out_once_the_official_says_so(admin):
     page = upload(admin, CSV + "Postal votes,800,300\n")
     assert "not parties or districts: Postal votes." in text_of(page)
-    send(send(page, doubtful="skip"), confirm="")
+    send(send(page, doubtful="skip"), confirm="", preset="uri")
     assert [row[0] for row in builders.table(Contest.objects.get())] == ["15100", "6001", "1200"]
 
 
 def test_a_changed_choice_is_shown_before_it_is_confirmed(admin):
-    page = send(upload(admin, CSV.replace("980", "")), confirm="", empty_cells="not-entered")
+    page = send(
+        upload(admin, CSV.replace("980", ""), preset="uri"), confirm="", empty_cells="not-entered"
+    )
     assert not Contest.objects.exists()
     send(page, confirm="")
     assert builders.table(Contest.objects.get())[0] == ["15100", ""]
@@ -91,7 +96,7 @@ def test_names_are_matched_and_differences_shown(admin):
         ("B", "South", "4\u202f400", "does not stand"),
     ]
     assert builders.table(contest) == STORED
-    send(page, confirm="")
+    send(page, confirm="", accepted=list(page.context["warnings"]))
     assert builders.table(contest) == [["5101", "980"], ["6000", "-"]]
 
 
@@ -165,11 +170,61 @@ def test_a_reference_file_behaves_as_its_manifest_says(admin, name):
     if "reading" not in page.context:
         assert_as_in_manifest(name, refusal=text_of(page))
         return
-    send(page, confirm="")
+    send(page, confirm="", preset="uri")
     assert_as_in_manifest(name, document=snapshot.take(Contest.objects.get()).election.to_dict())
 
 
 def test_a_plain_table_gets_its_report_in_the_language_of_the_visitor(admin):
     admin.cookies["django_language"] = "de"
-    send(upload(admin, CSV), confirm="")
+    send(upload(admin, CSV), confirm="", preset="uri")
     assert Contest.objects.get().language == "de"
+
+
+@pytest.mark.parametrize("name", ["votes.csv", "votes.json"])
+def test_a_file_without_rules_creates_nothing_until_they_are_chosen(admin, name):
+    document = {key: value for key, value in builders.SMALL.items() if key != "rules"}
+    page = upload(admin, CSV if name == "votes.csv" else json.dumps(document), name=name)
+    assert "Choose a preset" not in text_of(page)
+    for fields in ({}, {"preset": ""}):
+        page = send(page, confirm="", **fields)
+        assert "Choose a preset, or rules of your own" in text_of(page)
+    assert not Contest.objects.exists()
+    send(page, confirm="", preset="own", **{"own-method": "dean", "own-quorum_district": "5"})
+    assert Contest.objects.get().rules == {"method": "dean", "quorum": {"district": "5"}}
+
+
+def test_a_document_without_rules_leaves_those_of_the_election(admin):
+    contest = builders.make_contest(builders.SMALL | {"rules": {"method": "dean"}})
+    document = {key: value for key, value in builders.SMALL.items() if key != "rules"}
+    send(upload(admin, json.dumps(document), contest, "votes.json"), confirm="")
+    contest.refresh_from_db()
+    assert (contest.rules["method"], contest.sources.count()) == ("dean", 1)
+
+
+@pytest.mark.parametrize("is_new", [True, False])
+def test_an_unlikely_figure_in_a_file_must_be_accepted(admin, is_new):
+    contest = None if is_new else builders.make_contest()
+    text = "Party,North,South,East\nSeats,7,5,5\nA,5100,980980,900\nB,6000,4400,4000\n"
+    page = send(upload(admin, text, contest), confirm="", preset="aargau" if is_new else "")
+    assert "far above what the seats suggest in South (votes: 985\u202f380" in text_of(page)
+    assert not District.objects.filter(name="East").exists()
+    send(page, confirm="", accepted=list(page.context["warnings"]))
+    certification = admin.get(reverse("election_certify", args=[Contest.objects.get().pk]))
+    assert "seats: 5). Accepted by admin" in text_of(certification)
+
+
+@needs_shared
+def test_grisons_gets_its_seats_or_a_warning(admin):
+    export = (SHARED / "files/onegov-grisons-2022.csv").read_bytes()
+    page = send(upload(admin, export), update="", preset="own")
+    assert "look as if each had as many votes" in text_of(page)
+    page = send(page, update="", preset="grisons")
+    assert not page.context["rule_warning"] and not page.context["warnings"]
+    send(page, confirm="")
+    seats = allocate(snapshot.take(Contest.objects.get()).election).upper.seats
+    assert sorted(seats)[-3:] == [27, 27, 34]
+
+
+def test_the_fields_for_own_rules_do_not_touch_those_of_a_file(admin):
+    send(upload(admin, BAZI), confirm="")
+    assert Contest.objects.get().rules["method"] == "jefferson"

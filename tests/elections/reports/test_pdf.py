@@ -129,7 +129,7 @@ def test_tells_its_progress(zurich):
 
 def test_opens_no_file_but_its_own(tmp_path):
     (tmp_path / "other.css").write_text("p {}")
-    fetcher = pdf_module._own_files(pdf_module._weasyprint())
+    fetcher = pdf_module._own_files(pdf_module.load_weasyprint())
     assert b"@page" in fetcher.fetch(pdf_module.STYLESHEET.as_uri()).read()
     with pytest.raises(KeyError):
         fetcher.fetch((tmp_path / "other.css").as_uri())

@@ -1,13 +1,15 @@
 """The certification pages over HTTP."""
 
+import threading
+
 import pytest
 from django.urls import reverse
 
 from elections.reports import jobs
 from elections.workflow import differences, drafts
-from tests.builders import SMALL, TIED, TIED_OUTCOME, enter, make_contest, make_team
+from tests.builders import SMALL, TIED, TIED_OUTCOME, arrival, enter, make_contest, make_team
 
-pytestmark = pytest.mark.django_db
+pytestmark = pytest.mark.django_db(transaction=True)
 
 
 @pytest.fixture(autouse=True)
@@ -30,7 +32,7 @@ class Office:
     def send(self, url="", **data):
         self.contest.refresh_from_db()
         data = {"revision": self.contest.revision, "checked": "on"} | data
-        return self.client.post(self.url + url, data, follow=True)
+        return arrival(self.client.post(self.url + url, data, follow=True))
 
     def version(self, number):
         return self.client.get(reverse("election_version", args=[self.contest.pk, number]))
@@ -82,12 +84,41 @@ def test_under_four_eyes_a_second_person_confirms(client):
     office = Office(client, four_eyes=True)
     enter(office.team.clerk1, office.contest, "North", [5100, 6000])
     enter(office.team.clerk1, office.contest, "South", [980, 4400])
-    assert "proposed by officer" in office.send().text
+    assert "Certified by officer" in office.send().text
     assert office.send(confirm=1).status_code == 403
-    assert "Propose the certification" in office.send("withdraw/").text
+    assert "Certify the result" in office.send("withdraw/").text
     office.send()
     office.sign_in("clerk2")
     assert office.send(confirm=1).context["confirmed"].startswith("clerk2")
+    log = client.get(reverse("election_audit", args=[office.contest.pk])).text
+    assert "officer certified the result, for a second person to confirm." in log
+    assert "clerk2 confirmed version 1, certified by officer." in log
+    assert "clerk2 certified" not in log
+
+
+def test_no_request_waits_while_the_pdf_is_made(client, monkeypatch):
+    go = threading.Event()
+    monkeypatch.setattr(jobs, "wait_for_pdf", lambda record: go.wait(60) and b"%PDF-")
+    office = Office(client)
+    form = {"revision": office.contest.revision, "checked": "on"}
+    for _click in range(2):
+        progress = client.post(office.url, form, follow=True)
+    assert progress.status_code == 202 and not office.contest.versions.exists()
+    go.set()
+    assert "Version 1 is certified." in arrival(progress).text
+    assert office.contest.versions.count() == 1
+
+
+def test_a_change_while_the_pdf_is_made_is_shown(client, monkeypatch):
+    go = threading.Event()
+    monkeypatch.setattr(jobs, "wait_for_pdf", lambda record: go.wait(60) and b"%PDF-")
+    office = Office(client)
+    form = {"revision": office.contest.revision, "checked": "on"}
+    progress = client.post(office.url, form, follow=True)
+    enter(office.team.clerk1, office.contest, "North", [5101, 6000])
+    go.set()
+    assert "was changed after you opened this page" in arrival(progress).text
+    assert not office.contest.versions.exists()
 
 
 def test_a_correction_has_a_reason_and_shows_what_changed(client):

@@ -1,5 +1,6 @@
 import json
 import threading
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -8,16 +9,14 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from elections import checker
 from elections.records import canonical_json, sealed
 from elections.reports import jobs
-from elections.views import waiting
 from elections.workflow import certification
-from tests.builders import make_contest, make_team, type_in_grid
+from tests.builders import arrival, make_contest, make_team, type_in_grid
 
 pytestmark = pytest.mark.django_db
 
 
 @pytest.fixture
-def contest(client, monkeypatch):
-    monkeypatch.setattr(waiting, "PATIENCE_SECONDS", 600)
+def contest(client):
     contest = make_contest()
     contest.team = make_team(contest)
     client.force_login(contest.team.observer)
@@ -37,10 +36,12 @@ def test_page_download_pdf_and_record_are_of_one_record(client, contest):
     base = f"/elections/{contest.pk}"
     record = json.loads(client.get(f"{base}/record.json").content)
     assert checker.check(record)
-    pdf = client.get(f"{base}/report.pdf")
+    pdf = arrival(client.get(f"{base}/report.pdf"))
     assert checker.read_record(pdf.content) == record
     assert pdf["Content-Disposition"] == 'attachment; filename="example-not-certified.pdf"'
-    page, download = (client.get(f"{base}/report/{query}").text for query in ("", "?download=1"))
+    page, download = (
+        arrival(client.get(f"{base}/report/{query}")).text for query in ("", "?download=1")
+    )
     assert f"SHA-256 {record['digest'][:4]} " in page
     assert "<style" not in page and "style=" not in page and "/static/css/report.css" in page
     assert "data:font/woff" in download and 'href="/' not in download
@@ -56,7 +57,7 @@ def test_a_superseded_version_is_marked_and_its_pdf_unchanged(client, contest):
     old = client.get(f"{base}/report.pdf?version=1")
     assert old.content == first and "version-1-superseded.pdf" in old["Content-Disposition"]
     assert client.get(f"{base}/report.pdf").content == bytes(second.pdf)
-    assert "This version is superseded" in client.get(f"{base}/report/?version=1").text
+    assert "This version is superseded" in arrival(client.get(f"{base}/report/?version=1")).text
     assert "This version is superseded" in verdict(client, first)
     assert "not the PDF that was certified" in verdict(client, first + b"\n")
     assert "This site certified this record" in verdict(client, canonical_json(second.record))
@@ -87,7 +88,6 @@ def test_a_clerk_who_is_to_enter_blind_sees_nothing(client, route):
 def test_progress_leads_to_the_file_although_figures_change_meanwhile(client, contest, monkeypatch):
     go, work = threading.Event(), jobs._work
     monkeypatch.setattr(jobs, "_work", lambda *arguments: go.wait() and work(*arguments))
-    monkeypatch.setattr(waiting, "PATIENCE_SECONDS", 0.2)
     type_in_grid(contest.team.officer, contest, {("A", "North"): 5555})
     page = client.get(f"/elections/{contest.pk}/report/?download=1")
     assert page.status_code == 202 and "<progress" in page.text
@@ -105,6 +105,30 @@ def test_a_failure_is_said_and_the_next_request_tries_again(client, contest, mon
     address = f"/elections/{contest.pk}/report/"
     with monkeypatch.context() as patch:
         patch.setattr("sys.executable", "absent-python")
-        page = client.get(address)
+        page = arrival(client.get(address))
     assert page.status_code == 503 and "No figures are lost" in page.text
-    assert client.get(address).status_code == 200
+    assert arrival(client.get(address)).status_code == 200
+
+
+@pytest.mark.parametrize("route", ["report/", "report.pdf", "result.xlsx?annex=1", "analysis/"])
+def test_no_request_waits_for_background_work(client, contest, monkeypatch, route):
+    go, waited, wait = threading.Event(), [], threading.Event.wait
+    monkeypatch.setattr(jobs, "_work", lambda *arguments: wait(go) and None)
+    monkeypatch.setattr(jobs, "_jobs", {})
+
+    class Watched(threading.Event):
+        def wait(self, timeout=None):
+            waited.append(timeout)
+            return wait(self, 0)
+
+    monkeypatch.setattr(jobs, "Job", partial(jobs.Job, finished=Watched()))
+    assert "<progress" in client.get(f"/elections/{contest.pk}/{route}").text
+    go.set()
+    assert set(waited) == {0}
+
+
+def test_a_rendering_that_fails_leaves_nothing_behind(contest, settings):
+    before = set(settings.DATA_DIR.rglob("*"))
+    job = jobs.request_task({"digest": "0", "language": "en"}, jobs.PDF, wait=None)
+    assert "could not be made" in job.error
+    assert set(settings.DATA_DIR.rglob("*")) == before

@@ -69,7 +69,7 @@ def test_a_preset_sets_the_rules(send):
         ({"quorum_district": "101"}, "id_quorum_district", "from 0 to 100"),
         ({"method": "stationary"}, "id_rounding_point", "from 0 to 1"),
         ({"party-name": ["A", ""]}, "-name", "Enter a name"),
-        ({"party-name": ["A", "B\0"]}, "-name", "cannot be stored"),
+        ({"party-name": ["A", "\0"]}, "-name", "Enter a name"),
         ({"party-colour": ["red", ""]}, "-name", "not a colour"),
         ({"district-seats": ["7", ""]}, "-seats", "Enter the number of seats"),
         ({"district-seats": ["7", "-5"]}, "-seats", "not a whole number"),

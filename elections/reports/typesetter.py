@@ -1,0 +1,27 @@
+"""Loading WeasyPrint."""
+
+import contextlib
+import io
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from elections.reports.errors import RenderingFailed
+
+
+def load_weasyprint() -> Any:
+    """Imported late: it is slow to load, and needs a library that nothing else does."""
+    try:
+        # WeasyPrint prints its own advice, which would end up inside `--json` output.
+        with contextlib.redirect_stdout(io.StringIO()):
+            import weasyprint
+    except (ImportError, OSError) as error:
+        raise RenderingFailed(
+            _(
+                "A PDF needs the system library Pango, which could not be loaded. On Debian or "
+                "Ubuntu: “sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 "
+                "libharfbuzz-subset0”. On macOS: “brew install pango”. For Windows, see the "
+                "README. The HTML report works without it."
+            )
+        ) from error
+    return weasyprint

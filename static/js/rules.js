@@ -1,0 +1,35 @@
+// The choice of rules: shows only the fields that apply, and lets a preset be adjusted.
+
+// Beside the options of an import, the rules' fields have a prefix.
+const fieldOf = (form, name) => form.elements[`own-${name}`] ?? form.elements[name];
+
+function showDependentFields(form) {
+  for (const part of form.querySelectorAll("[data-when]")) {
+    part.hidden = fieldOf(form, part.dataset.when).value !== part.dataset.is;
+  }
+}
+
+export function followRules(form) {
+  const presets = JSON.parse(document.getElementById("preset-values")?.textContent ?? "{}");
+  const { preset } = form.elements;
+  let last = preset.value;
+  form.addEventListener("change", ({ target }) => {
+    if (target === preset) {
+      // Rules of one's own begin as a copy of the preset that was chosen before.
+      for (const [key, value] of Object.entries(presets[preset.value] ?? presets[last] ?? {})) {
+        const field = fieldOf(form, key);
+        if (field) field[typeof value === "boolean" ? "checked" : "value"] = value;
+      }
+      last = preset.value;
+    }
+    showDependentFields(form);
+  });
+  for (const button of form.querySelectorAll("[data-adjust]")) {
+    button.addEventListener("click", () => {
+      preset.value = button.dataset.adjust;
+      for (const kind of ["input", "change"]) preset.dispatchEvent(new Event(kind, { bubbles: true }));
+      fieldOf(form, "method").focus();
+    });
+  }
+  showDependentFields(form);
+}
