@@ -35,6 +35,8 @@ def explain(error: BaseException | None) -> str:
 def _cause(error: BaseException) -> str:
     state, code = getattr(error, "sqlstate", None), getattr(error, "sqlite_errorcode", 0) & 0xFF
     number = error.errno if isinstance(error, OSError) else None
+    if number == errno.ENOENT and "No usable temporary directory" in str(error):
+        number = errno.ENOSPC  # So Python puts it when it can write to none of them.
     if state == _POSTGRESQL_DISK_FULL:
         return _("The disk of the database server is full. An administrator must make room on it.")
     if state == _POSTGRESQL_READ_ONLY:

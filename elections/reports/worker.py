@@ -8,6 +8,7 @@ import django
 from django.utils import translation
 from django.utils.module_loading import import_string
 
+from elections import storage
 from elections.reports.errors import CONTENT_FOLLOWS, REFUSED, RenderingFailed
 
 
@@ -19,8 +20,12 @@ def main(task: str, language: str) -> int:
     translation.activate(language)
     try:
         content = import_string(task)(json.load(sys.stdin.buffer), _tell)
-    except RenderingFailed as failure:
-        sys.stderr.buffer.write(f"\n{failure}\n".encode())
+    except (RenderingFailed, OSError) as failure:
+        # WeasyPrint and openpyxl need temporary files.
+        cause = storage.explain(failure) if isinstance(failure, OSError) else str(failure)
+        if not cause:
+            raise
+        sys.stderr.buffer.write(f"\n{cause}\n".encode())
         return REFUSED
     sys.stdout.buffer.write(CONTENT_FOLLOWS + content)
     sys.stdout.flush()
