@@ -2,8 +2,8 @@
 
 from allocation.calculation import allocate
 from allocation.election import Election
-from allocation.messages import InvalidInput
 from allocation.result import Result
 from allocation.scaling import Fit, Table, fit
+from allocation.values.messages import InvalidInput
 
 __all__ = ["Election", "Fit", "InvalidInput", "Result", "Table", "allocate", "fit"]

@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from allocation.conflicts import Side, find_conflict
-from allocation.election import Candidate, Cell, Election
-from allocation.explanations import explain_conflict
+from allocation.election import Election
 from allocation.flow.leeway import Leeway
 from allocation.flow.network import Floats
-from allocation.lower import Lower, apportion
-from allocation.problem import Problem
-from allocation.quorum import excluded_parties
 from allocation.result import Conflict, Result, Upper
-from allocation.ties import PartyLeeway, describe_tie, lot_without_tie
-from allocation.upper import share_seats
-from allocation.voter_numbers import voter_numbers
-from allocation.waivers import district_winners, fewest_waivers
+from allocation.steps.conflicts import Side, find_conflict
+from allocation.steps.explanations import explain_conflict
+from allocation.steps.lower import Lower, apportion
+from allocation.steps.problem import Problem
+from allocation.steps.quorum import excluded_parties
+from allocation.steps.ties import PartyLeeway, describe_tie, lot_without_tie
+from allocation.steps.upper import share_seats
+from allocation.steps.voter_numbers import voter_numbers
+from allocation.steps.winners import district_winners, fewest_waivers
+from allocation.values.parts import Cell, Rival
 
 
 def allocate(election: Election) -> Result:
@@ -90,7 +91,7 @@ class Calculation:
             seats[party][district] += 1
         self.result = replace(self.result, seats=tuple(map(tuple, seats)), divisors=lower.divisors)
 
-    def _lot(self, stage: str, groups: Sequence[Leeway]) -> tuple[Candidate, ...] | None:
+    def _lot(self, stage: str, groups: Sequence[Leeway]) -> tuple[Rival, ...] | None:
         """Record the tie, if there is one. Returns what was drawn, or None while a lot is owed."""
         if not groups:
             return ()
@@ -105,5 +106,5 @@ class Calculation:
         self.result = replace(self.result, conflict=Conflict(*side, message))
 
 
-def _cells(candidates: Sequence[Candidate]) -> list[Cell]:
-    return [(party, district) for party, district in candidates if district is not None]
+def _cells(rivals: Sequence[Rival]) -> list[Cell]:
+    return [(party, district) for party, district in rivals if district is not None]

@@ -3,64 +3,23 @@
 from __future__ import annotations
 
 import datetime
-import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from allocation.fields import Span
-from allocation.numerals import Number, write_count
+from allocation.document import read_document
 from allocation.rules import Rules
-
-FORMAT = "seatproof-election/1"
-STAGES = ("parties", "waiver", "lists")
-LANGUAGES = ("en", "de")
-
-Cell = tuple[int, int]
-"""A list: the index of its party and of its district."""
-
-Candidate = tuple[int, int | None]
-"""What a tie is between: a list, or at the stage `parties` a party with the district None."""
-
-
-def name_key(name: str) -> str:
-    """Names match regardless of case, outer spaces and Unicode form."""
-    folded = unicodedata.normalize("NFKC", name).casefold()
-    return unicodedata.normalize("NFKC", folded).strip()
-
-
-@dataclass(frozen=True)
-class Party:
-    name: str
-    seats: Span | None = None
-    colour: str | None = None
-
-    def to_dict(self) -> dict[str, Any]:
-        document: dict[str, Any] = {"name": self.name}
-        if self.seats:
-            document["seats"] = self.seats.to_value()
-        if self.colour:
-            document["colour"] = self.colour
-        return document
-
-
-@dataclass(frozen=True)
-class District:
-    name: str
-    seats: Span
-
-
-@dataclass(frozen=True)
-class ListBound:
-    party: int
-    district: int
-    seats: Span
-
-
-@dataclass(frozen=True)
-class Lot:
-    stage: str
-    drawn: tuple[Candidate, ...]
+from allocation.values.numerals import Number, write_count
+from allocation.values.parts import (
+    FORMAT,
+    District,
+    ListBound,
+    Lot,
+    Party,
+    Rival,
+    name_key,
+    positions,
+)
 
 
 @dataclass(frozen=True)
@@ -80,9 +39,7 @@ class Election:
 
     @classmethod
     def from_dict(cls, document: object) -> Election:
-        from allocation.reading import read_election
-
-        return read_election(document)
+        return cls(**read_document(document))
 
     def to_dict(self) -> dict[str, Any]:
         document: dict[str, Any] = {"format": FORMAT, "name": self.name}
@@ -122,27 +79,23 @@ class Election:
     def party_seats_given(self) -> bool:
         return self.parties[0].seats is not None
 
-    def drawn(self, stage: str) -> tuple[Candidate, ...] | None:
+    def drawn(self, stage: str) -> tuple[Rival, ...] | None:
         return next((lot.drawn for lot in self.lots if lot.stage == stage), None)
 
-    def names(self, candidate: Candidate) -> dict[str, str]:
-        """A party or a list as documents name it."""
+    def names(self, candidate: Rival) -> dict[str, str]:
+        """A party or a list as documents name it. The argument's name is a released one."""
         party, district = candidate
         if district is None:
             return {"party": self.parties[party].name}
         return {"party": self.parties[party].name, "district": self.districts[district].name}
 
-    def candidate(self, names: dict[str, str]) -> Candidate:
+    def rival(self, names: dict[str, str]) -> Rival:
         """The inverse of `names`. Raises KeyError for an unknown name."""
-        district = self.district_index[name_key(names["district"])] if "district" in names else None
-        return self.party_index[name_key(names["party"])], district
+        parties, districts = self.positions
+        district = districts[name_key(names["district"])] if "district" in names else None
+        return parties[name_key(names["party"])], district
 
     @cached_property
-    def party_index(self) -> dict[str, int]:
-        """Positions by `name_key`."""
-        return {name_key(party.name): i for i, party in enumerate(self.parties)}
-
-    @cached_property
-    def district_index(self) -> dict[str, int]:
-        """Positions by `name_key`."""
-        return {name_key(district.name): j for j, district in enumerate(self.districts)}
+    def positions(self) -> tuple[dict[str, int], dict[str, int]]:
+        """Of the parties and of the districts."""
+        return positions(self.parties), positions(self.districts)

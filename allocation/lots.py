@@ -7,17 +7,18 @@ from dataclasses import replace
 from itertools import chain
 
 from allocation.calculation import Calculation
-from allocation.election import STAGES, Candidate, Election
-from allocation.fields import read_choice, refusal
+from allocation.election import Election
 from allocation.flow.leeway import Leeway
-from allocation.messages import _
-from allocation.ties import check_drawn
+from allocation.steps.ties import check_drawn
+from allocation.values.fields import read_choice, refusal
+from allocation.values.messages import _
+from allocation.values.parts import STAGES, Rival
 
 
 class Draw:
     """The lot at one stage, given the election's lots at earlier stages.
 
-    Candidates are (party, district) indices, with the district None at the stage `parties`.
+    Rivals are (party, district) indices, with the district None at the stage `parties`.
     Methods that take `drawn` raise InvalidInput if those draws cannot be completed.
     """
 
@@ -31,9 +32,9 @@ class Draw:
         self.tie = calculation.result.ties[-1]
         self._groups = calculation.leeways[stage]
         self.size = sum(group.draws for group in self._groups)
-        """How many candidates every outcome has."""
+        """How many rivals every outcome has."""
 
-    def outcomes(self, group: int | None = None) -> Iterator[tuple[Candidate, ...]]:
+    def outcomes(self, group: int | None = None) -> Iterator[tuple[Rival, ...]]:
         """Every outcome of the tie, or of one of `tie.groups`, computed as it is asked for."""
         groups = self._groups if group is None else [self._groups[group]]
         # Not itertools.product, which would list every group's outcomes first.
@@ -50,24 +51,24 @@ class Draw:
             else:
                 return
 
-    def choices(self, drawn: Sequence[Candidate] = ()) -> tuple[Candidate, ...]:
-        """Every candidate that can be drawn next so that the lot can still be completed."""
+    def choices(self, drawn: Sequence[Rival] = ()) -> tuple[Rival, ...]:
+        """Every rival that can be drawn next so that the lot can still be completed."""
         return tuple(sorted(c for _g, forced, free in self._rest(drawn) for c in forced + free))
 
-    def implied(self, drawn: Sequence[Candidate] = ()) -> tuple[Candidate, ...]:
-        """The candidates that these draws leave no alternative to."""
+    def implied(self, drawn: Sequence[Rival] = ()) -> tuple[Rival, ...]:
+        """The rivals that these draws leave no alternative to."""
         return tuple(sorted(c for _group, forced, _free in self._rest(drawn) for c in forced))
 
-    def next_seat(self, drawn: Sequence[Candidate] = ()) -> tuple[Candidate, ...]:
+    def next_seat(self, drawn: Sequence[Rival] = ()) -> tuple[Rival, ...]:
         """The rivals for one seat: those of one district, or else of one party, where possible.
 
         Empty when `drawn` and `implied(drawn)` together are an outcome.
         """
         for group, _forced, free in self._rest(drawn):
             for axis in (0,) if self.tie.stage == "waiver" else (1, 0):
-                lines: dict[int | None, list[Candidate]] = {}
-                for candidate in free:
-                    lines.setdefault(candidate[axis], []).append(candidate)
+                lines: dict[int | None, list[Rival]] = {}
+                for rival in free:
+                    lines.setdefault(rival[axis], []).append(rival)
                 for rivals in lines.values():
                     if not group.allows(drawn, passed=rivals):
                         return tuple(sorted(rivals))
@@ -75,12 +76,10 @@ class Draw:
                 return tuple(sorted(free))
         return ()
 
-    def is_complete(self, drawn: Sequence[Candidate]) -> bool:
+    def is_complete(self, drawn: Sequence[Rival]) -> bool:
         check_drawn(self.election, self._groups, drawn, "drawn")
         return len(drawn) == self.size
 
-    def _rest(
-        self, drawn: Sequence[Candidate]
-    ) -> Iterator[tuple[Leeway, list[Candidate], list[Candidate]]]:
+    def _rest(self, drawn: Sequence[Rival]) -> Iterator[tuple[Leeway, list[Rival], list[Rival]]]:
         check_drawn(self.election, self._groups, drawn, "drawn")
         return ((group, *group.remaining(set(drawn))) for group in self._groups)

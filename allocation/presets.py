@@ -8,7 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from allocation.messages import Message, _
+from allocation.values.messages import Message, _
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from allocation.divisors import Divisor
-from allocation.election import Candidate, Cell, Election, name_key
+from allocation.election import Election
+from allocation.values.divisors import Divisor
+from allocation.values.parts import Cell, Rival, name_key
 
 MOST_OUTCOMES_COUNTED = 10_000
 
@@ -47,7 +48,7 @@ class Divisors:
 class Group:
     """A part of a tie that can be drawn without regard to the other parts."""
 
-    between: tuple[Candidate, ...]
+    between: tuple[Rival, ...]
     outcomes: int | None
 
 
@@ -56,10 +57,10 @@ class Tie:
     """`outcomes` is None above 10,000. `drawn` is None while the tie is open."""
 
     stage: str
-    between: tuple[Candidate, ...]
+    between: tuple[Rival, ...]
     outcomes: int | None
     groups: tuple[Group, ...]
-    drawn: tuple[Candidate, ...] | None = None
+    drawn: tuple[Rival, ...] | None = None
 
     @property
     def is_open(self) -> bool:
@@ -74,7 +75,7 @@ class Tie:
     @classmethod
     def from_dict(cls, election: Election, document: dict[str, Any]) -> Tie:
         def part(entry: dict[str, Any]) -> Group:
-            return Group(tuple(map(election.candidate, entry["between"])), entry["outcomes"])
+            return Group(tuple(map(election.rival, entry["between"])), entry["outcomes"])
 
         whole, stage = part(document), document["stage"]
         groups = tuple(map(part, document.get("groups", [document])))
@@ -138,10 +139,10 @@ class Result:
         """Read what `to_dict` wrote for this election. It is not checked again."""
 
         def party(name: str) -> int:
-            return election.party_index[name_key(name)]
+            return election.positions[0][name_key(name)]
 
         def district(name: str) -> int:
-            return election.district_index[name_key(name)]
+            return election.positions[1][name_key(name)]
 
         upper, seats, conflict = document["upper"], document["seats"], document["conflict"]
         return cls(

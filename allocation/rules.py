@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from allocation.fields import read_choice, read_number, read_object, refusal
-from allocation.messages import _
-from allocation.methods import WEBSTER, Method, read_method
-from allocation.numerals import Number, write_count
+from allocation.values.fields import read_choice, read_number, read_object, refusal
+from allocation.values.messages import _
+from allocation.values.methods import WEBSTER, Method, read_method
+from allocation.values.numerals import Number, write_count
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from fractions import Fraction
 
 from django.utils.translation import get_language, gettext
 
-from allocation.messages import Message
-from allocation.numerals import write_number, write_scaled
+from allocation.values.messages import Message
+from allocation.values.numerals import write_number, write_scaled
 
 _WHOLE_PART = re.compile(r"(?<![.0-9])[0-9]{4,}")
 

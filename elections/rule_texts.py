@@ -4,9 +4,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from allocation import Election
-from allocation.fields import Span
 from allocation.presets import PRESETS
 from allocation.rules import Quorum, Rules
+from allocation.values.fields import Span
 from elections.formatting import format_number
 
 METHOD_NAMES = {

@@ -11,9 +11,9 @@ from operator import add, sub
 
 import numpy as np
 
-from allocation.divisors import shortest_decimal
 from allocation.flow.network import Floats, Ints, Network, clip, crossings
 from allocation.flow.proposal import FloatPotentials, Proposal
+from allocation.values.divisors import shortest_decimal
 
 _WIDEST_ROOM = 1.0
 _NARROWEST_ROOM = 1e-10

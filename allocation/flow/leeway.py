@@ -8,21 +8,19 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-import networkx as nx
-
-from allocation.election import Candidate
-from allocation.flow import bitsets
+from allocation.flow import bitsets, graphs
 from allocation.flow.solver import Solution
+from allocation.values.parts import Rival
 
 
 class Edge(NamedTuple):
-    """An edge that carries `flow` of at most `capacity`. A candidate is drawn if it carries 1."""
+    """An edge that carries `flow` of at most `capacity`. A rival is drawn if it carries 1."""
 
     tail: int
     head: int
     flow: int
     capacity: int
-    candidate: Candidate | None = None
+    rival: Rival | None = None
 
 
 @dataclass
@@ -40,20 +38,20 @@ class Leeway:
     """One independent group of a tie. No two of its edges may join the same nodes."""
 
     def __init__(self, edges: Iterable[Edge]) -> None:
-        # Candidates come first, district by district, which keeps `count`'s states few.
-        edges = sorted(edges, key=lambda e: (0, e.candidate[::-1]) if e.candidate else (1, ()))
+        # Rivals come first, district by district, which keeps `count`'s states few.
+        edges = sorted(edges, key=lambda e: (0, e.rival[::-1]) if e.rival else (1, ()))
         nodes: dict[int, int] = {}
         self._ends = [
             (nodes.setdefault(e.tail, len(nodes)), nodes.setdefault(e.head, len(nodes)))
             for e in edges
         ]
         self._edges, self._size = edges, len(nodes)
-        self.candidates: list[Candidate] = [edge.candidate for edge in edges if edge.candidate]
-        self.draws = sum(edge.flow for edge in edges if edge.candidate)
+        self.rivals: list[Rival] = [edge.rival for edge in edges if edge.rival]
+        self.draws = sum(edge.flow for edge in edges if edge.rival)
 
     @cached_property
-    def _position(self) -> dict[Candidate, int]:
-        return {candidate: k for k, candidate in enumerate(self.candidates)}
+    def _position(self) -> dict[Rival, int]:
+        return {rival: k for k, rival in enumerate(self.rivals)}
 
     @cached_property
     def _between(self) -> dict[tuple[int, int], int]:
@@ -75,13 +73,13 @@ class Leeway:
         state.successors[head] &= ~(1 << tail)
 
     def _way_round(self, state: _State, k: int) -> list[int] | None:
-        """A path that makes a circle with the change of candidate k."""
+        """A path that makes a circle with the change of rival k."""
         tail, head = self._ends[k]
         start, goal = (tail, head) if self._flow(state, k) else (head, tail)
         return bitsets.path(state.successors, start, goal)
 
     def _change(self, state: _State, k: int, path: Sequence[int], reopen: bool = True) -> _State:
-        """Change the closed candidate k and move a seat along its path."""
+        """Change the closed rival k and move a seat along its path."""
         state.flows[k] = 1 - self._flow(state, k)
         for start, end in pairwise(path):
             rises = (start, end) in self._between
@@ -93,29 +91,29 @@ class Leeway:
         return state
 
     def _branch(self, state: _State, k: int) -> _State | None:
-        """Settle candidate k as it is; return the other way to settle it, if there is one."""
+        """Settle rival k as it is; return the other way to settle it, if there is one."""
         self._close(state, k)
         path = self._way_round(state, k)
         return self._change(state.copy(), k, path) if path else None
 
-    def outcomes(self) -> Iterator[list[Candidate]]:
+    def outcomes(self) -> Iterator[list[Rival]]:
         stack = [(self._start(), 0)]
         while stack:
             state, first = stack.pop()
-            for k in range(first, len(self.candidates)):
+            for k in range(first, len(self.rivals)):
                 if other := self._branch(state, k):
                     stack.append((other, k + 1))
-            yield [c for k, c in enumerate(self.candidates) if self._flow(state, k)]
+            yield [c for k, c in enumerate(self.rivals) if self._flow(state, k)]
 
     def count(self, most: int) -> int | None:
         """The number of outcomes, or None if there are more than `most`."""
         # A polytope has more corners than dimensions.
-        if len(self.candidates) - self._size >= most or self._has_circles(most.bit_length()):
+        if len(self.rivals) - self._size >= most or self._has_circles(most.bit_length()):
             return None
-        # Ways to settle the first candidates that load every node alike end alike: keep one.
-        width = len(self.candidates).bit_length() + 1
+        # Ways to settle the first rivals that load every node alike end alike: keep one.
+        width = len(self.rivals).bit_length() + 1
         states, total = {0: (self._start(), 1)}, 1
-        for k in range(len(self.candidates)):
+        for k in range(len(self.rivals)):
             tail, head = self._ends[k]
             load = (1 << width * tail) - (1 << width * head)
             following: dict[int, tuple[_State, int]] = {}
@@ -136,7 +134,7 @@ class Leeway:
     def _has_circles(self, wanted: int) -> bool:
         """Whether so many circles can be used independently, each doubling the outcomes."""
         state = self._start()
-        for k, edge in enumerate(self._edges[: len(self.candidates)]):
+        for k, edge in enumerate(self._edges[: len(self.rivals)]):
             if self._flow(state, k) == edge.flow and (path := self._way_round(state, k)):
                 self._close(state, k)
                 self._change(state, k, path, reopen=False)
@@ -144,10 +142,10 @@ class Leeway:
                     return True
         return False
 
-    def _settled(self, drawn: Iterable[Candidate], passed: Iterable[Candidate]) -> _State | None:
+    def _settled(self, drawn: Iterable[Rival], passed: Iterable[Rival]) -> _State | None:
         state = self._start()
-        for flow, candidates in ((1, drawn), (0, passed)):
-            for k in (self._position[c] for c in candidates if c in self._position):
+        for flow, rivals in ((1, drawn), (0, passed)):
+            for k in (self._position[c] for c in rivals if c in self._position):
                 self._close(state, k)
                 if self._flow(state, k) != flow:
                     if not (path := self._way_round(state, k)):
@@ -155,30 +153,30 @@ class Leeway:
                     self._change(state, k, path)
         return state
 
-    def allows(self, drawn: Iterable[Candidate], passed: Iterable[Candidate] = ()) -> bool:
+    def allows(self, drawn: Iterable[Rival], passed: Iterable[Rival] = ()) -> bool:
         """Whether some outcome has all of `drawn` and none of `passed`."""
         return self._settled(drawn, passed) is not None
 
-    def remaining(self, drawn: Collection[Candidate]) -> tuple[list[Candidate], list[Candidate]]:
-        """After an allowed draw: the candidates that must follow, and those that may."""
+    def remaining(self, drawn: Collection[Rival]) -> tuple[list[Rival], list[Rival]]:
+        """After an allowed draw: the rivals that must follow, and those that may."""
         state = self._settled(drawn, ())
         if state is None:
-            raise ValueError("no outcome has these candidates")
+            raise ValueError("no outcome has these rivals")
         reach = [bitsets.reachable(state.successors, node) for node in range(self._size)]
         forced, free = [], []
-        for k, candidate in enumerate(self.candidates):
+        for k, rival in enumerate(self.rivals):
             tail, head = self._ends[k]
-            if candidate in drawn:
+            if rival in drawn:
                 continue
             if reach[tail] >> head & 1 and reach[head] >> tail & 1:
-                free.append(candidate)
+                free.append(rival)
             elif self._flow(state, k):
-                forced.append(candidate)
+                forced.append(rival)
         return forced, free
 
 
 def leeways(
-    solution: Solution, candidates: Mapping[int, Candidate], drawn_rise: bool = True
+    solution: Solution, rivals: Mapping[int, Rival], drawn_rise: bool = True
 ) -> list[Leeway]:
     """The groups in which these edges vary among the valid allocations."""
     network, labels = solution.potentials.network, solution.components
@@ -190,8 +188,8 @@ def leeways(
         inside.tolist(), *(column[inside].tolist() for column in columns), strict=True
     ):
         way = (tail, head, flow) if drawn_rise else (head, tail, capacity - flow)
-        edges[tail, head] = Edge(*way, capacity, candidates.get(k))
+        edges[tail, head] = Edge(*way, capacity, rivals.get(k))
     # Every circle stays within one biconnected block, so blocks are independent.
-    blocks = nx.biconnected_component_edges(nx.Graph(list(edges)))
+    blocks = graphs.blocks(list(edges))
     groups = (Leeway(edges[min(ends), max(ends)] for ends in block) for block in blocks)
-    return sorted((group for group in groups if group.candidates), key=lambda g: min(g.candidates))
+    return sorted((group for group in groups if group.rivals), key=lambda g: min(g.rivals))

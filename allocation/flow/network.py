@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from allocation.methods import Method
+from allocation.values.methods import Method
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]

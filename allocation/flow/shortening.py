@@ -8,12 +8,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from fractions import Fraction
 
-import networkx as nx
 import numpy as np
 
-from allocation.divisors import Ratio, shortest_decimal
+from allocation.flow import graphs
 from allocation.flow.network import Exact, crossings
 from allocation.flow.solver import Solution
+from allocation.values.divisors import Ratio, shortest_decimal
 
 _WIDEST_STEP = 2
 
@@ -77,10 +77,9 @@ def _arcs_between_components(solution: Solution) -> tuple[list[list[_Arc]], list
 
 def _loosen(leaving: list[list[_Arc]]) -> list[Fraction]:
     """Factors that take every arc between components off its signpost, and put none on one."""
-    tight: nx.DiGraph[int] = nx.DiGraph()
-    tight.add_edges_from((c, end) for c, arcs in enumerate(leaving) for end, n, d in arcs if n == d)
+    tight = [(c, end) for c, arcs in enumerate(leaving) for end, n, d in arcs if n == d]
     factors = [Fraction(1)] * len(leaving)
-    if levels := list(nx.topological_generations(tight)):
+    if levels := graphs.generations(tight):
         gaps = ((n, d) for arcs in leaving for _end, n, d in arcs if n != d)
         spare = _least(Fraction(_WIDEST_STEP), gaps) - 1
         step = Fraction(1, int(2 * len(levels) / spare) + 1)

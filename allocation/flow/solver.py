@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-import networkx as nx
 import numpy as np
 
+from allocation.flow import graphs
 from allocation.flow.augmentation import balance
 from allocation.flow.centring import Room
 from allocation.flow.exact import ExactPotentials, from_logarithm
@@ -27,23 +27,14 @@ class Solution:
     short_divisors: list[Fraction] | None = None
 
     @cached_property
-    def tight_graph(self) -> nx.DiGraph[int]:
-        """An arc for each seat that can move because its quotient is on a signpost."""
-        low, high = self.potentials.window()
-        network = self.potentials.network
-        moves = (self.seats < high).nonzero()[0], (self.seats > low).nonzero()[0]
-        graph: nx.DiGraph[int] = nx.DiGraph()
-        graph.add_nodes_from(range(network.size))
-        graph.add_edges_from(zip(*(ends.tolist() for ends in network.arcs(*moves)), strict=True))
-        return graph
-
-    @cached_property
     def components(self) -> Ints:
         """Each node's strongly connected component. Seats can only move in circles, inside one."""
-        labels = np.zeros(self.potentials.network.size, np.int64)
-        for label, nodes in enumerate(nx.strongly_connected_components(self.tight_graph)):
-            labels[list(nodes)] = label
-        return labels
+        low, high = self.potentials.window()
+        network = self.potentials.network
+        # An arc for each seat that can move because its quotient is on a signpost.
+        moves = (self.seats < high).nonzero()[0], (self.seats > low).nonzero()[0]
+        arcs = zip(*(ends.tolist() for ends in network.arcs(*moves)), strict=True)
+        return np.array(graphs.strong_components(network.size, list(arcs)), np.int64)
 
 
 def solve(network: Network, readable: bool = False, start: Floats | None = None) -> Solution:

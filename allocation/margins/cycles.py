@@ -7,11 +7,11 @@ from math import ceil
 
 import numpy as np
 
-from allocation.election import Cell
 from allocation.flow.exact import from_logarithm, to_logarithm
 from allocation.flow.network import Floats
 from allocation.flow.proposal import FloatPotentials
-from allocation.lower import Lower
+from allocation.steps.lower import Lower
+from allocation.values.parts import Cell
 
 
 class Cycles:

@@ -13,13 +13,14 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 from allocation.calculation import Calculation
-from allocation.election import Cell, Election, Lot
-from allocation.fields import NUMBER_LIMIT
+from allocation.election import Election
 from allocation.margins.cycles import Cycles
 from allocation.margins.thresholds import Test, Thresholds
-from allocation.messages import InvalidInput
-from allocation.numerals import Number
 from allocation.result import Result, Tie
+from allocation.values.fields import NUMBER_LIMIT
+from allocation.values.messages import InvalidInput
+from allocation.values.numerals import Number
+from allocation.values.parts import Cell, Lot
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,7 @@ class _Position:
         self.thresholds = Thresholds(calculation.result)
         self.cycles = Cycles(calculation.lower)
         self.seated_lists = set(zip(*calculation.lower.seats.nonzero(), strict=True))
-        self.tied_lists = {cell for group in calculation.lower.groups for cell in group.candidates}
+        self.tied_lists = {cell for group in calculation.lower.groups for cell in group.rivals}
 
 
 class _Search:

@@ -8,11 +8,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from fractions import Fraction
 
-from allocation.election import Cell
-from allocation.numerals import Number
-from allocation.quorum import QuorumCount
 from allocation.result import Result
-from allocation.voter_numbers import list_voter_number, voter_numbers
+from allocation.steps.quorum import QuorumCount
+from allocation.steps.voter_numbers import list_voter_number, voter_numbers
+from allocation.values.numerals import Number
+from allocation.values.parts import Cell
 
 Test = Callable[[Number], bool]
 

@@ -8,13 +8,13 @@ fair share moves further than the totals do.
 import math
 from fractions import Fraction
 
-from allocation.fields import Span, read_number, refusal
 from allocation.flow.solver import solve
-from allocation.messages import _
-from allocation.problem import Problem
 from allocation.scaling.arrays import Floats, Mask
 from allocation.scaling.table import Table
 from allocation.scaling.totals import Bounds
+from allocation.steps.problem import Problem
+from allocation.values.fields import Span, read_number, refusal
+from allocation.values.messages import _
 
 MOST_UNITS = 10**14
 

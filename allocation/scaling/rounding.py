@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from allocation.fields import Span, read_number, refusal
-from allocation.lower import apportion
-from allocation.messages import _
-from allocation.numerals import Number
-from allocation.problem import Problem
 from allocation.scaling.table import Weights
+from allocation.steps.lower import apportion
+from allocation.steps.problem import Problem
+from allocation.values.fields import Span, read_number, refusal
+from allocation.values.messages import _
+from allocation.values.numerals import Number
 
 
 @dataclass(frozen=True)
@@ -52,5 +52,5 @@ def round_table(weights: object, base: Number | str = 1) -> Rounding:
         [(cell // unit + up) * unit for cell, up in zip(row, ups, strict=True)]
         for row, ups in zip(cells, lower.seats.tolist(), strict=True)
     ]
-    tied = [(i, j) for group in lower.groups for i, j in group.candidates if j is not None]
+    tied = [(i, j) for group in lower.groups for i, j in group.rivals if j is not None]
     return Rounding(matrix, tuple(sorted(tied)))

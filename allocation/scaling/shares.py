@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from allocation.fields import Span
 from allocation.result import Result
 from allocation.scaling.fitting import Fit, fit
 from allocation.scaling.table import Table
+from allocation.values.fields import Span
 
 
 def fair_shares(result: Result, *, epsilon: Fraction | float | str | None = None) -> Fit:

@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from allocation.fields import (
+from allocation.scaling.arrays import Floats
+from allocation.scaling.totals import Bounds, Range, Totals, exact_float
+from allocation.values.fields import (
     IGNORED_KEYS,
     NUMBER_LIMIT,
     read_choice,
@@ -17,10 +19,8 @@ from allocation.fields import (
     read_text,
     refusal,
 )
-from allocation.messages import _
-from allocation.numerals import MAX_DIGITS, Number
-from allocation.scaling.arrays import Floats
-from allocation.scaling.totals import Bounds, Range, Totals, exact_float
+from allocation.values.messages import _
+from allocation.values.numerals import MAX_DIGITS, Number
 
 FORMAT = "seatproof-table/1"
 MAX_LINES = 1000

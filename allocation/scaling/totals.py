@@ -12,9 +12,9 @@ from functools import cached_property
 
 import numpy as np
 
-from allocation.numerals import Number
 from allocation.scaling.arrays import Floats, Mask
 from allocation.scaling.transport import components
+from allocation.values.numerals import Number
 
 Range = tuple[Number, Number | None]
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-import networkx as nx
 import numpy as np
 
+from allocation.flow import graphs
 from allocation.scaling.arrays import Indices, Mask
 
 
@@ -49,12 +49,8 @@ class Transport:
         rows, columns = np.nonzero(self._support)
         linked = np.zeros((count, count), dtype=bool)
         linked[row_nodes[rows], column_nodes[columns]] = True
-        graph: nx.DiGraph[int] = nx.DiGraph()
-        graph.add_nodes_from(range(count))
-        graph.add_edges_from((tail, head) for tail, head in np.argwhere(linked).tolist())
-        cycle = np.empty(count, dtype=np.intp)
-        for number, nodes in enumerate(nx.strongly_connected_components(graph)):
-            cycle[list(nodes)] = number
+        arcs = [(tail, head) for tail, head in np.argwhere(linked).tolist()]
+        cycle = np.array(graphs.strong_components(count, arcs), dtype=np.intp)
         same: Mask = cycle[row_nodes].reshape(height, 1) == cycle[column_nodes].reshape(1, width)
         return self._support & same
 
@@ -117,7 +113,9 @@ def components(cells: Mask) -> tuple[Indices, Indices, int]:
     height, width = cells.shape
     if cells.size and cells.all():
         return np.zeros(height, dtype=np.intp), np.zeros(width, dtype=np.intp), 1
-    joined = nx.utils.UnionFind(range(height + width))
+    from networkx.utils import UnionFind  # Slow to load.
+
+    joined = UnionFind(range(height + width))
     # Joining each cell's row to the first row of its column needs far fewer steps than cells.
     rows, columns = np.nonzero(cells)
     first = np.zeros(width, dtype=np.intp)

@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from allocation import Result
-from allocation.comparisons import with_counts
+from allocation.analysis.comparisons import with_counts
 from allocation.margins import ListMargins, Margin, margins
-from allocation.numerals import MAX_DIGITS
-from allocation.quorum import excluded_parties
-from allocation.voter_numbers import voter_numbers
+from allocation.steps.quorum import excluded_parties
+from allocation.steps.voter_numbers import voter_numbers
+from allocation.values.numerals import MAX_DIGITS
 from elections.analysis.differences import (
     move_sentences,
     name_of,

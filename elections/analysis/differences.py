@@ -7,11 +7,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from allocation import Election, Result
-from allocation.comparisons import Outcome, list_moves, outcome_of, seats_moved
-from allocation.explanations import explain_conflict
-from allocation.fields import Span
+from allocation.analysis.comparisons import Outcome, list_moves, outcome_of, seats_moved
 from allocation.margins import Move
 from allocation.result import Tie
+from allocation.steps.explanations import explain_conflict
+from allocation.values.fields import Span
 from elections.formatting import enumeration, format_number, say
 
 MOST_EXPLAINED = 3
@@ -48,7 +48,7 @@ def _why_unsettled(result: Result) -> str:
 
 
 def tie_sentence(election: Election, tie: Tie) -> str:
-    names = {"names": enumeration([name_of(election, *candidate) for candidate in tie.between])}
+    names = {"names": enumeration([name_of(election, *rival) for rival in tie.between])}
     if tie.stage == "waiver":
         return _("A lot would have to decide whose guarantee is waived, among %(names)s.") % names
     return _("A lot would have to decide among %(names)s.") % names

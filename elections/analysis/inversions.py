@@ -5,9 +5,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from allocation import Result
-from allocation.comparisons import outcome_of
-from allocation.divisors import Divisor
-from allocation.inversions import Inversion, inversions
+from allocation.analysis.comparisons import outcome_of
+from allocation.analysis.inversions import Inversion, inversions
+from allocation.values.divisors import Divisor
 from elections.analysis.differences import seats_text
 from elections.formatting import format_number
 

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from allocation import Election, Result
-from allocation.comparisons import (
+from allocation.analysis.comparisons import (
     Move,
     Outcome,
     districts_alone,
@@ -18,7 +18,7 @@ from allocation.comparisons import (
     seats_moved,
     under_method,
 )
-from allocation.methods import ADAMS, JEFFERSON, WEBSTER
+from allocation.values.methods import ADAMS, JEFFERSON, WEBSTER
 from elections.analysis.differences import change_text, seats_text, signed, unsettled_sentences
 from elections.analysis.grids import NO_FIGURE
 from elections.chart import party_colours, swatch

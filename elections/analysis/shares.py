@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from allocation import Result
-from allocation.comparisons import outcome_of
-from allocation.fields import Span
+from allocation.analysis.comparisons import outcome_of
 from allocation.scaling import fair_shares
+from allocation.values.fields import Span
 from elections.analysis.differences import seats_text
 
 # A share of exactly one half may come out a hair above or below it.

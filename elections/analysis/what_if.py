@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from allocation import Result
-from allocation.comparisons import outcome_of
-from allocation.election import Cell
+from allocation.analysis.comparisons import outcome_of
+from allocation.values.parts import Cell
 from elections.analysis.differences import name_of, verdict_sentences
 from elections.analysis.grids import NO_FIGURE
 from elections.analysis.methods import Variant, party_rows

@@ -8,10 +8,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from allocation import Election, InvalidInput
-from allocation.election import name_key
-from allocation.numerals import write_count
-from allocation.upper import share_seats
-from allocation.voter_numbers import voter_numbers
+from allocation.steps.upper import share_seats
+from allocation.steps.voter_numbers import voter_numbers
+from allocation.values.numerals import write_count
+from allocation.values.parts import name_key
 from elections.exchange.counts import shorten
 from elections.exchange.reading import Draft, some_of
 

@@ -7,8 +7,8 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
-from allocation.fields import MAX_PARTIES
-from allocation.numerals import write_count
+from allocation.values.fields import MAX_PARTIES
+from allocation.values.numerals import write_count
 from elections.exchange.bazi_meaning import bind_parties_to_minima, join_lists
 from elections.exchange.counts import shorten, tidy
 from elections.exchange.decoding import decode

@@ -6,10 +6,10 @@ import re
 from django.utils.translation import gettext as _
 from openpyxl.utils.cell import get_column_letter, quote_sheetname
 
-from allocation.divisors import Divisor
-from allocation.fields import Span
-from allocation.methods import Hill, Method, Stationary
-from allocation.waivers import district_winners
+from allocation.steps.winners import district_winners
+from allocation.values.divisors import Divisor
+from allocation.values.fields import Span
+from allocation.values.methods import Hill, Method, Stationary
 from elections.exchange.election_workbook import party_width
 from elections.exchange.sheet_writer import (
     HEADING_ROW,

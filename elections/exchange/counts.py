@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from django.utils.translation import gettext as _
 
-from allocation.numerals import MAX_DIGITS, write_count
+from allocation.values.numerals import MAX_DIGITS, write_count
 
 Count = int | Fraction
 

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from allocation.fields import MAX_DISTRICTS
+from allocation.values.fields import MAX_DISTRICTS
 from elections.exchange.counts import shorten
 from elections.exchange.doubts import skips_doubtful
 from elections.exchange.labels import Label, name_and_seats

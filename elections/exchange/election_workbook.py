@@ -6,9 +6,9 @@ from django.utils.translation import gettext as _
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from allocation import Election
-from allocation.election import FORMAT
-from allocation.fields import Span
 from allocation.presets import PRESETS
+from allocation.values.fields import Span
+from allocation.values.parts import FORMAT
 from elections.exchange.counts import DASH, total_of
 from elections.exchange.figures import seats_text
 from elections.exchange.rules_sheet import VALUE_COLUMNS, Setting, labels, settings_of

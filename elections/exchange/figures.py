@@ -7,7 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from allocation.election import FORMAT
+from allocation.values.parts import FORMAT
 from elections.exchange.counts import (
     DECIMAL_SIGNS,
     Blank,

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from allocation import Election, InvalidInput
-from allocation.fields import read_number
 from allocation.presets import PRESETS
+from allocation.values.fields import read_number
 from elections import records
 from elections.exchange import delimited, xlsx_package
 from elections.exchange.bazi_reader import is_bazi, read_bazi
@@ -138,7 +138,7 @@ def _json_draft(document: object) -> Draft:
         for entry in document.get("proceedings", {}).get("missing", ()):
             draft.not_final.append(entry["district"])
             for party in entry["parties"]:
-                p, d = election.candidate({"party": party, "district": entry["district"]})
+                p, d = election.rival({"party": party, "district": entry["district"]})
                 draft.empty.add((p, d or 0))
     except InvalidInput as error:
         raise Refusal(_worded(error)) from None

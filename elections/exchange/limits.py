@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from allocation.fields import MAX_DISTRICTS, MAX_PARTIES
+from allocation.values.fields import MAX_DISTRICTS, MAX_PARTIES
 from elections.exchange.reading import Refusal
 
 MAX_FILE_BYTES = 20 * 2**20

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
-from allocation.election import FORMAT, name_key
+from allocation.values.parts import FORMAT, name_key
 from elections.exchange.counts import Blank, CountError, parse_typed_count, shorten
 from elections.exchange.limits import MAX_ROWS, check_table_size, too_many_cells
 from elections.exchange.names import loose_key, read_text

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from allocation.election import name_key
+from allocation.values.parts import name_key
 from elections.exchange.counts import CountError, count_text, meanings_of, shorten, tidy
 from elections.exchange.cross_table import add_totals
 from elections.exchange.doubts import rough_count

@@ -8,9 +8,9 @@ from typing import Any
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from allocation.explanations import explain_conflict
-from allocation.quorum import standings
-from allocation.quotients import upper_quotients
+from allocation.analysis.quotients import upper_quotients
+from allocation.steps.explanations import explain_conflict
+from allocation.steps.quorum import standings
 from elections.exchange.check_sheet import divisor_cell, marked, write_check
 from elections.exchange.counts import total_of
 from elections.exchange.election_workbook import party_width, write_rules, write_votes
@@ -48,7 +48,7 @@ def result_workbook(record: Record, annex: Sequence[AnnexSheet] = ()) -> bytes:
             (party, district or 0)
             for entry in missing
             for name in entry["parties"]
-            for party, district in [election.candidate({**entry, "party": name})]
+            for party, district in [election.rival({**entry, "party": name})]
         }
         _write_upper(book, figures, record)
         lower = _write_lower(book, figures) if figures.result.seats else None

@@ -8,8 +8,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from allocation.election import FORMAT, name_key
 from allocation.presets import PRESETS
+from allocation.values.parts import FORMAT, name_key
 from elections.exchange.counts import shorten
 from elections.exchange.names import read_text
 from elections.exchange.reading import Draft, Refusal

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from allocation.election import name_key
+from allocation.values.parts import name_key
 from elections.exchange.counts import shorten
 from elections.exchange.labels import Label, label_of
 from elections.exchange.names import read_name

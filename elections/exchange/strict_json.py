@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 
 from django.utils.translation import gettext as _
 
-from allocation.numerals import MAX_DIGITS
+from allocation.values.numerals import MAX_DIGITS
 from elections.exchange.counts import shorten
 from elections.exchange.decoding import decode
 from elections.exchange.limits import MAX_CELLS, check_file_size, too_many_cells

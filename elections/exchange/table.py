@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
-from allocation.election import name_key
+from allocation.values.parts import name_key
 from elections.exchange.counts import shorten
 from elections.exchange.names import ERROR_VALUE, looks_like_figure, read_name, spellings
 from elections.exchange.reading import Options, Question, some_of

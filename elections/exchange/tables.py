@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from allocation.election import name_key
+from allocation.values.parts import name_key
 from elections.exchange.counts import shorten
 from elections.exchange.cross_table import locate_cross_table
 from elections.exchange.figures import draft_of

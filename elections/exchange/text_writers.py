@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 
 import allocation
 from allocation import Election
-from allocation.fields import Span
-from allocation.numerals import write_count
+from allocation.values.fields import Span
+from allocation.values.numerals import write_count
 from elections.exchange.bazi_meaning import maxima_warning, minima_warning, raised_by_minima
 from elections.exchange.bazi_reader import DISTRICT_OPTIONS, METHODS
 from elections.exchange.counts import DASH, count_text, shorten, total_of

@@ -12,8 +12,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from allocation import Election, InvalidInput
-from allocation.election import name_key
 from allocation.presets import PRESETS
+from allocation.values.parts import name_key
 from elections.exchange.limits import MAX_FILE_BYTES, check_file_size
 from elections.exchange.reading import Options, Question, Reading, Refusal
 from elections.formatting import say

@@ -7,11 +7,11 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from allocation.fields import read_number
-from allocation.messages import InvalidInput
-from allocation.numerals import write_count
 from allocation.presets import PRESETS
 from allocation.rules import Rules
+from allocation.values.fields import read_number
+from allocation.values.messages import InvalidInput
+from allocation.values.numerals import write_count
 from elections import rule_texts
 from elections.formatting import say
 

@@ -11,8 +11,8 @@ from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from allocation.election import name_key
-from allocation.fields import MAX_DISTRICTS, MAX_PARTIES
+from allocation.values.fields import MAX_DISTRICTS, MAX_PARTIES
+from allocation.values.parts import name_key
 from elections.chart import default_colour
 from elections.formatting import format_number
 from elections.forms import setup_rows as rows

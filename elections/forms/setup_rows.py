@@ -13,7 +13,7 @@ from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from allocation.fields import MAX_SEATS
+from allocation.values.fields import MAX_SEATS
 from elections.exchange.counts import CountError, parse_typed_count, shorten
 from elections.formatting import format_number
 

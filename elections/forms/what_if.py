@@ -11,8 +11,8 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from allocation import Election, InvalidInput
-from allocation.election import Cell
-from allocation.numerals import Number, write_count
+from allocation.values.numerals import Number, write_count
+from allocation.values.parts import Cell
 from elections.analysis.grids import count_name
 from elections.exchange.counts import Blank, CountError, count_text, parse_typed_count
 from elections.formatting import say

@@ -8,10 +8,10 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from allocation import Election, Result
-from allocation.election import Candidate
-from allocation.explanations import explain_conflict
-from allocation.quorum import standings
-from allocation.voter_numbers import list_voter_number
+from allocation.steps.explanations import explain_conflict
+from allocation.steps.quorum import standings
+from allocation.steps.voter_numbers import list_voter_number
+from allocation.values.parts import Rival
 from elections.chart import seat_chart
 from elections.formatting import format_number, say
 from elections.records import Record, in_groups
@@ -53,9 +53,9 @@ def body_context(record: Record) -> dict[str, Any]:
     }
 
 
-def lists_not_entered(record: Record, election: Election) -> set[Candidate]:
+def lists_not_entered(record: Record, election: Election) -> set[Rival]:
     return {
-        election.candidate({"party": party, "district": entry["district"]})
+        election.rival({"party": party, "district": entry["district"]})
         for entry in record["proceedings"]["missing"]
         for party in entry["parties"]
     }

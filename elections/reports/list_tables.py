@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from allocation.election import Candidate
+from allocation.values.parts import Rival
 from elections.formatting import format_number
 from elections.reports.layout import LANDSCAPE, PORTRAIT, Cell, Row, Table, blocks
 from elections.reports.proceedings import DASH
@@ -122,7 +122,7 @@ class Grid:
         return sideways if 2 * len(sideways) < len(upright) else upright
 
 
-def lower_sheet(figures: Figures, not_entered: Collection[Candidate], *, may_split: bool) -> Sheet:
+def lower_sheet(figures: Figures, not_entered: Collection[Rival], *, may_split: bool) -> Sheet:
     parties, districts = _axes(figures)
     divisors = figures.result.divisors
     if divisors is None:

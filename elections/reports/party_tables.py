@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from django.utils.translation import gettext as _
 
-from allocation.numerals import Number
-from allocation.quorum import Standing
-from allocation.quotients import upper_quotients
+from allocation.analysis.quotients import upper_quotients
+from allocation.steps.quorum import Standing
+from allocation.values.numerals import Number
 from elections.chart import party_colours
 from elections.formatting import format_number
 from elections.reports.layout import PORTRAIT, Cell, Row, Table

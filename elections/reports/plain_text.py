@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from allocation import Result
-from allocation.explanations import explain_conflict, explain_tie
+from allocation.steps.explanations import explain_conflict, explain_tie
 from elections.formatting import format_number, say
 from elections.inert import inert
 from elections.reports.layout import blocks

@@ -66,7 +66,7 @@ def settlements_table(proceedings: Json, election: Election) -> Table | None:
     def outcome(settlement: Json, district: str) -> Cell:
         """The settled figure, and the one that counts if it was changed afterwards."""
         settled = settlement["settled"]
-        party, column = election.candidate({"party": settlement["party"], "district": district})
+        party, column = election.rival({"party": settlement["party"], "district": district})
         counted = election.votes[party][column or 0]
         if counted == (settled and Fraction(settled)):
             return Cell(_count(settled))

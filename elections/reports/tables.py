@@ -9,9 +9,9 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from allocation import Result
-from allocation.election import Candidate, Cell
-from allocation.numerals import Number
-from allocation.quotients import Quotient, held_lists, list_quotients
+from allocation.analysis.quotients import Quotient, held_lists, list_quotients
+from allocation.values.numerals import Number
+from allocation.values.parts import Cell, Rival
 from elections.formatting import format_number
 from elections.rule_texts import span_text
 
@@ -62,8 +62,8 @@ class Figures:
         return list_quotients(self.result)
 
     @cached_property
-    def marks(self) -> dict[Candidate, Mark]:
-        marks: dict[Candidate, Mark] = {
+    def marks(self) -> dict[Rival, Mark]:
+        marks: dict[Rival, Mark] = {
             cell: Mark[reason.upper()]
             for cell, reason in held_lists(self.result, self.quotients).items()
         }

@@ -5,13 +5,14 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from allocation.election import Candidate, Election
-from allocation.explanations import explain_tie
+from allocation.analysis.quotients import upper_quotients
+from allocation.election import Election
 from allocation.lots import Draw
-from allocation.quotients import upper_quotients
 from allocation.result import MOST_OUTCOMES_COUNTED, Tie
-from allocation.voter_numbers import voter_numbers
-from allocation.waivers import district_winners
+from allocation.steps.explanations import explain_tie
+from allocation.steps.voter_numbers import voter_numbers
+from allocation.steps.winners import district_winners
+from allocation.values.parts import Rival
 from elections.formatting import format_number, say
 from elections.reports.layout import Cell, Table
 from elections.reports.proceedings import Json, list_name, moment, words
@@ -83,8 +84,8 @@ def guarantee_sentences(figures: Figures) -> list[str]:
     return sentences
 
 
-def _named(election: Election, candidates: Iterable[Candidate]) -> str:
-    return "; ".join(list_name(election.names(candidate)) for candidate in candidates)
+def _named(election: Election, rivals: Iterable[Rival]) -> str:
+    return "; ".join(list_name(election.names(rival)) for rival in rivals)
 
 
 def _drawn(stage: str, entries: Iterable[Json]) -> tuple[str, str]:

@@ -9,7 +9,7 @@ from django.urls import path
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from allocation.fields import read_span
+from allocation.values.fields import read_span
 from elections import chart
 from elections.exchange.counts import count_text
 from elections.exchange.pasted import place_block

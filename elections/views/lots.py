@@ -14,8 +14,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from allocation import Election, Result
-from allocation.election import Candidate
 from allocation.lots import Draw
+from allocation.values.parts import Rival
 from elections.forms.lots import LotForm, WithdrawLotForm
 from elections.models import Contest, Lot
 from elections.reports.proceedings import list_name
@@ -64,7 +64,7 @@ def _draw(request: SiteRequest, contest: Contest, draw: Draw) -> HttpResponse | 
     election = draw.election
     listed = _listed_outcomes(draw)
     picks, lapsed = _picks(request, contest)
-    drawn = _candidates(election, picks)
+    drawn = _rivals(election, picks)
     rivals = () if listed else draw.next_seat(drawn)
     initial = {"revision": contest.revision, "drawn": _mark(picks), "date": timezone.localdate()}
     form = LotForm(list(map(len, listed)), request.POST or None, initial=initial)
@@ -97,7 +97,7 @@ def _draw(request: SiteRequest, contest: Contest, draw: Draw) -> HttpResponse | 
     }
 
 
-def _listed_outcomes(draw: Draw) -> list[list[tuple[Candidate, ...]]]:
+def _listed_outcomes(draw: Draw) -> list[list[tuple[Rival, ...]]]:
     """The outcomes of each group; none if any group has too many."""
     sizes = [group.outcomes for group in draw.tie.groups]
     if any(size is None or size > MOST_OUTCOMES_LISTED for size in sizes):
@@ -105,7 +105,7 @@ def _listed_outcomes(draw: Draw) -> list[list[tuple[Candidate, ...]]]:
     return [sorted(draw.outcomes(group)) for group in range(len(sizes))]
 
 
-def _question(election: Election, rivals: Sequence[Candidate]) -> dict[str, Any]:
+def _question(election: Election, rivals: Sequence[Rival]) -> dict[str, Any]:
     """The rivals for one seat. A district that they share is named once, in the question."""
     names = [election.names(rival) for rival in rivals]
     districts = {each.get("district") for each in names}
@@ -115,9 +115,9 @@ def _question(election: Election, rivals: Sequence[Candidate]) -> dict[str, Any]
 
 
 def _record(
-    request: SiteRequest, contest: Contest, draw: Draw, drawn: list[Candidate], form: LotForm
+    request: SiteRequest, contest: Contest, draw: Draw, drawn: list[Rival], form: LotForm
 ) -> HttpResponse:
-    names = [draw.election.names(candidate) for candidate in sorted(drawn)]
+    names = [draw.election.names(rival) for rival in sorted(drawn)]
     revision = form.cleaned_data["revision"]
     lots.record_lot(request.user, contest, draw.tie.stage, names, form.minutes(), revision)
     drafts.discard_draft(request.user, contest, DRAFT)
@@ -151,7 +151,7 @@ def _next_picks(request: SiteRequest, contest: Contest) -> Picks:
         raise Refused(_("The draw has moved on since this page was loaded. Check it again."))
     if "undo" in request.POST:
         return picks[: max((i for i, pick in enumerate(picks) if pick["by_lot"]), default=0)]
-    drawn = _candidates(election, picks)
+    drawn = _rivals(election, picks)
     choices = {str(index): rival for index, rival in enumerate(draw.next_seat(drawn))}
     if (choice := choices.get(request.POST.get("choice", ""))) is None:
         raise Refused(_("Choose the outcome that was drawn."))
@@ -168,16 +168,16 @@ def _picks(request: SiteRequest, contest: Contest) -> tuple[Picks, Picks]:
     return (picks, []) if draft.revision == contest.revision else ([], picks)
 
 
-def _candidates(election: Election, picks: Picks) -> list[Candidate]:
-    return [election.candidate(pick["names"]) for pick in picks]
+def _rivals(election: Election, picks: Picks) -> list[Rival]:
+    return [election.rival(pick["names"]) for pick in picks]
 
 
 def _mark(picks: Picks) -> str:
     return hashlib.sha256(json.dumps(picks).encode()).hexdigest()
 
 
-def _names(election: Election, candidates: Iterable[Candidate]) -> list[str]:
-    return [list_name(election.names(candidate)) for candidate in candidates]
+def _names(election: Election, rivals: Iterable[Rival]) -> list[str]:
+    return [list_name(election.names(rival)) for rival in rivals]
 
 
 def _names_of(lot: Lot) -> list[str]:
@@ -197,10 +197,10 @@ def _told(result: Result) -> list[dict[str, Any]]:
     ]
 
 
-def _by_district(election: Election, between: Sequence[Candidate]) -> list[tuple[str, list[str]]]:
+def _by_district(election: Election, between: Sequence[Rival]) -> list[tuple[str, list[str]]]:
     parties = defaultdict(list)
-    for candidate in sorted(between, key=lambda each: (each[1] or 0, each[0])):
-        names = election.names(candidate)
+    for rival in sorted(between, key=lambda each: (each[1] or 0, each[0])):
+        names = election.names(rival)
         parties[names.get("district", "")].append(names["party"])
     return list(parties.items())
 

@@ -11,8 +11,8 @@ from django.urls import path
 from django.utils.translation import get_language_from_request
 from django.utils.translation import gettext as _
 
-from allocation.fields import MAX_PARTIES
 from allocation.presets import PRESETS
+from allocation.values.fields import MAX_PARTIES
 from elections import chart, rule_texts
 from elections.forms.rules import preset_in_force, rule_values
 from elections.forms.setup import SetupForm

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from allocation.election import name_key
+from allocation.values.parts import name_key
 from elections.exchange.labels import Label, label_of
 from elections.exchange.plausibility import doubts_about, questions, rule_warning, sentence_of
 from elections.formatting import enumeration

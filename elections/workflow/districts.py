@@ -9,7 +9,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from allocation.numerals import MAX_DIGITS, write_number
+from allocation.values.numerals import MAX_DIGITS, write_number
 from elections.models import District, DistrictState
 from elections.workflow.change import Change
 from elections.workflow.errors import Refused

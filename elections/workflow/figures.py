@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from allocation.numerals import write_count
+from allocation.values.numerals import write_count
 from elections.exchange.counts import Blank, Count
 from elections.models import District
 

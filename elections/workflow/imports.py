@@ -11,7 +11,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from allocation import Election
-from allocation.election import STAGES, name_key
+from allocation.values.parts import STAGES, name_key
 from elections.audit import wording
 from elections.models import Contest, District, EntryMode, Lot, Party, SourceFile, User, lookups
 from elections.workflow import access, history, texts

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from allocation.election import name_key
+from allocation.values.parts import name_key
 from elections.models import Contest, Lot, User
 from elections.workflow import access, history, texts
 from elections.workflow.change import changing, refuse_if_certified

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from allocation.election import name_key
+from allocation.values.parts import name_key
 from elections.models import AuditEntry
 from elections.workflow.change import Change
 from elections.workflow.districts import reopen_for_second_entry

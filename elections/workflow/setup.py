@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from allocation import Election, InvalidInput
-from allocation.election import name_key
+from allocation.values.parts import name_key
 from elections.formatting import format_number, say
 from elections.models import Contest, District, EntryMode, Party, User
 from elections.records import LANGUAGES

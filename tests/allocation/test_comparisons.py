@@ -1,7 +1,7 @@
 import pytest
 
 from allocation import Election, allocate
-from allocation.comparisons import (
+from allocation.analysis.comparisons import (
     districts_alone,
     gallagher_range,
     list_moves,
@@ -11,9 +11,9 @@ from allocation.comparisons import (
     under_method,
     with_counts,
 )
-from allocation.fields import Span
-from allocation.inversions import inversions
-from allocation.methods import ADAMS, JEFFERSON, WEBSTER
+from allocation.analysis.inversions import inversions
+from allocation.values.fields import Span
+from allocation.values.methods import ADAMS, JEFFERSON, WEBSTER
 
 
 def result_of(votes, seats, party_seats=None, **fields):

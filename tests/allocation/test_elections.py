@@ -7,12 +7,12 @@ from pathlib import Path
 import pytest
 
 from allocation import Election, Result, allocate
-from allocation.methods import WEBSTER
+from allocation.analysis.quotients import Quotient, held_lists, list_quotients, upper_quotients
 from allocation.presets import PRESETS
-from allocation.quorum import standings
-from allocation.quotients import Quotient, held_lists, list_quotients, upper_quotients
 from allocation.rules import Rules
-from allocation.waivers import district_winners
+from allocation.steps.quorum import standings
+from allocation.steps.winners import district_winners
+from allocation.values.methods import WEBSTER
 from tests.elections_at_random import document, run
 from tests.shared import shared_election, shared_files
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from allocation import Election, allocate
+from allocation.analysis.quotients import list_quotients
 from allocation.flow import solver
 from allocation.flow.proposal import Proposal
-from allocation.quotients import list_quotients
 from tests.elections_at_random import METHODS, document, run, small_election
 
 BIG = 10**17

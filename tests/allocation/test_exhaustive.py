@@ -7,11 +7,11 @@ from math import prod
 import pytest
 
 from allocation import Election, allocate
-from allocation.conflicts import impossible_cell, misses_total, shortage
+from allocation.analysis.quotients import list_quotients
 from allocation.lots import Draw
-from allocation.problem import Problem
-from allocation.quotients import list_quotients
-from allocation.waivers import district_winners
+from allocation.steps.conflicts import impossible_cell, misses_total, shortage
+from allocation.steps.problem import Problem
+from allocation.steps.winners import district_winners
 from tests.elections_at_random import small_election
 
 

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from allocation import Election, allocate
-from allocation.election import Lot
 from allocation.margins import Move, margins
+from allocation.values.parts import Lot
 from tests.elections_at_random import document, small_election
 from tests.shared import shared_election
 

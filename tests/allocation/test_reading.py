@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from allocation import Election, InvalidInput, allocate
-from allocation.numerals import parse_fraction, write_number
+from allocation.values.numerals import parse_fraction, write_number
 from tests.elections_at_random import document, small_election
 
 

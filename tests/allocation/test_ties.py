@@ -6,9 +6,9 @@ from random import Random
 import pytest
 
 from allocation import Election, InvalidInput, allocate
-from allocation.election import Lot
-from allocation.explanations import explain_tie
 from allocation.lots import Draw
+from allocation.steps.explanations import explain_tie
+from allocation.values.parts import Lot
 from tests.elections_at_random import document, run
 
 

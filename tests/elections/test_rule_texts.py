@@ -1,9 +1,9 @@
 import pytest
 
 from allocation import Election
-from allocation.fields import Span
 from allocation.presets import PRESETS
 from allocation.rules import Quorum
+from allocation.values.fields import Span
 from elections import rule_texts
 from tests.builders import SMALL
 

@@ -13,8 +13,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from allocation import Election
-from allocation.election import FORMAT, name_key
 from allocation.presets import PRESETS
+from allocation.values.parts import FORMAT, name_key
 from elections.exchange.election_workbook import election_workbook
 from elections.exchange.reading import Refusal
 from elections.exchange.text_writers import write_bazi, write_csv, write_json

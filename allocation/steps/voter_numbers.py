@@ -7,7 +7,7 @@ from math import lcm
 from operator import mul
 
 from allocation.election import Election
-from allocation.numerals import Number
+from allocation.values.numerals import Number
 
 
 def list_voter_number(election: Election, votes: Number, district: int) -> Number:

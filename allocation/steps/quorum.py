@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from allocation.election import Cell, Election
-from allocation.numerals import Number
+from allocation.election import Election
 from allocation.rules import Quorum
-from allocation.voter_numbers import voter_numbers
+from allocation.steps.voter_numbers import voter_numbers
+from allocation.values.numerals import Number
+from allocation.values.parts import Cell
 
 Verdict = tuple[bool | None, bool | None, bool]
 """The district test, the overall test, and whether the party passes."""

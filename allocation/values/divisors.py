@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import isqrt, log10
 
-from allocation.numerals import parse_fraction, write_integer, write_number
+from allocation.values.numerals import parse_fraction, write_integer, write_number
 
 Ratio = tuple[int, int]
 """A numerator and a positive denominator, not reduced: quicker than a Fraction."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from fractions import Fraction
 
-from allocation.numerals import write_number
+from allocation.values.numerals import write_number
 
 NAMES_SHOWN = 12
 

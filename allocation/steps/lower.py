@@ -8,14 +8,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from allocation.divisors import Divisor
-from allocation.fields import Span
 from allocation.flow.leeway import Leeway, leeways
 from allocation.flow.network import Floats, Ints
 from allocation.flow.shortening import shorten
 from allocation.flow.solver import Solution, solve
-from allocation.problem import Problem
 from allocation.result import Divisors
+from allocation.steps.problem import Problem
+from allocation.values.divisors import Divisor
+from allocation.values.fields import Span
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ class Lower:
 
 
 def apportion(problem: Problem, start: Floats | None = None) -> Lower:
-    """Solve a problem for which `allocation.conflicts.find_conflict` finds no conflict."""
+    """Solve a problem for which `allocation.steps.conflicts.find_conflict` finds no conflict."""
     solution = solve(problem.network, readable=True, start=start)
     seats = problem.table(solution.seats)
     certain, groups = seats.copy(), []
@@ -42,7 +42,7 @@ def apportion(problem: Problem, start: Floats | None = None) -> Lower:
         cells = dict(zip(on_signposts.tolist(), zip(rows, columns, strict=True), strict=True))
         groups = leeways(solution, cells)
         fewest = problem.table(low)
-        for cell in (cell for group in groups for cell in group.candidates):
+        for cell in (cell for group in groups for cell in group.rivals):
             certain[cell] = fewest[cell]
     return Lower(seats, certain, _divisors(problem, solution), groups, problem, solution)
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
 
-from allocation.divisors import Divisor, shortest_decimal
-from allocation.methods import Method
-from allocation.numerals import Number
+from allocation.values.divisors import Divisor, shortest_decimal
+from allocation.values.methods import Method
+from allocation.values.numerals import Number
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from allocation.fields import read_number, read_text, refusal
-from allocation.messages import _
-from allocation.numerals import Number
+from allocation.values.fields import read_number, read_text, refusal
+from allocation.values.messages import _
+from allocation.values.numerals import Number
 
 _isqrt_each = np.frompyfunc(isqrt, 1, 1)
 

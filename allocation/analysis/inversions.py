@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from allocation.comparisons import outcome_of
-from allocation.quotients import Quotient, held_lists, list_quotients
+from allocation.analysis.comparisons import outcome_of
+from allocation.analysis.quotients import Quotient, held_lists, list_quotients
 from allocation.result import Result
 
 Reason = Literal["quorum", "no_seats", "maximum", "minimum", "waiver", "lot", "divisors"]

@@ -1,4 +1,4 @@
-"""From a document to an `Election`, or to an error that names the field."""
+"""From a document to the checked fields of an `Election`, or to an error that names the field."""
 
 from __future__ import annotations
 
@@ -6,57 +6,63 @@ import datetime
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
-from allocation import fields
-from allocation.election import (
+from allocation.rules import Rules
+from allocation.values import fields
+from allocation.values.fields import (
+    read_choice,
+    read_list,
+    read_object,
+    read_span,
+    read_text,
+    refusal,
+)
+from allocation.values.messages import InvalidInput, Message, _
+from allocation.values.numerals import Number
+from allocation.values.parts import (
     FORMAT,
     LANGUAGES,
     STAGES,
-    Candidate,
     District,
-    Election,
     ListBound,
     Lot,
     Party,
+    Rival,
     name_key,
+    positions,
 )
-from allocation.fields import read_choice, read_list, read_object, read_span, read_text, refusal
-from allocation.messages import InvalidInput, Message, _
-from allocation.numerals import Number
-from allocation.rules import Rules
 
 _REQUIRED = ("format", "parties", "districts", "votes")
 _OPTIONAL = ("name", "date", "language", "rules", "total_seats", "list_bounds", "lots")
+# For "party" and for "district": the position of each name.
+Known = Mapping[str, Mapping[str, int]]
 
 
-def read_election(document: object) -> Election:
+def read_document(document: object) -> dict[str, Any]:
     if isinstance(document, Mapping) and "format" in document:
         read_choice(document["format"], "format", (FORMAT,))
     entry = read_object(document, "", _REQUIRED, _OPTIONAL + fields.IGNORED_KEYS)
     parties = _read_parties(entry["parties"])
     districts = _read_districts(entry["districts"])
-    election = Election(
-        name=read_text(entry.get("name", ""), "name"),
-        parties=parties,
-        districts=districts,
-        votes=_read_votes(entry["votes"], parties, districts),
-        rules=Rules.from_dict(entry.get("rules", {})),
-        total_seats=_read_total(entry, parties, districts),
-        date=_read_date(entry["date"]) if "date" in entry else None,
-        language=(
-            read_choice(entry["language"], "language", LANGUAGES) if "language" in entry else None
-        ),
-    )
-    _check_rules_apply(election)
-    if "list_bounds" not in entry and "lots" not in entry:
-        return election
-    return replace(
-        election,
-        list_bounds=_read_list_bounds(entry.get("list_bounds", []), election),
-        lots=_read_lots(entry.get("lots", []), election),
-    )
+    checked: dict[str, Any] = {
+        "name": read_text(entry.get("name", ""), "name"),
+        "parties": parties,
+        "districts": districts,
+        "votes": _read_votes(entry["votes"], parties, districts),
+        "rules": Rules.from_dict(entry.get("rules", {})),
+        "total_seats": _read_total(entry, parties, districts),
+    }
+    if "date" in entry:
+        checked["date"] = _read_date(entry["date"])
+    if "language" in entry:
+        checked["language"] = read_choice(entry["language"], "language", LANGUAGES)
+    _check_rules_apply(checked["rules"], parties, districts)
+    if "list_bounds" in entry or "lots" in entry:
+        known = {"party": positions(parties), "district": positions(districts)}
+        checked["list_bounds"] = _read_list_bounds(entry.get("list_bounds", []), known)
+        checked["lots"] = _read_lots(entry.get("lots", []), known)
+    return checked
 
 
 def _named_entries(
@@ -173,25 +179,25 @@ def _read_total(
     return total
 
 
-def _check_rules_apply(election: Election) -> None:
-    rules = election.rules
+def _check_rules_apply(
+    rules: Rules, parties: Sequence[Party], districts: Sequence[District]
+) -> None:
     for key in ("upper_method", "quorum", "district_winner"):
-        if election.party_seats_given and getattr(rules, key):
+        if parties[0].seats is not None and getattr(rules, key):
             template = _(
                 "A quorum, a method for the upper apportionment and the district winner's "
                 "guarantee apply only when the parties' seats are calculated, not given."
             )
             raise refusal(f"rules.{key}", template)
-    ranged = [district.name for district in election.districts if not district.seats.is_fixed]
+    ranged = [district.name for district in districts if not district.seats.is_fixed]
     if ranged and rules.votes_per_voter == "district_seats":
         template = _("Voter numbers need fixed seats, but there is a range for %(names)s.")
         raise refusal("rules.votes_per_voter", template, names=ranged)
 
 
-def _read_position(entry: Mapping[str, Any], field: str, key: str, election: Election) -> int:
+def _read_position(entry: Mapping[str, Any], field: str, key: str, known: Known) -> int:
     name = read_text(entry[key], f"{field}.{key}")
-    index = election.party_index if key == "party" else election.district_index
-    if (position := index.get(name_key(name))) is None:
+    if (position := known[key].get(name_key(name))) is None:
         template = (
             _("There is no party %(value)s.")
             if key == "party"
@@ -201,21 +207,21 @@ def _read_position(entry: Mapping[str, Any], field: str, key: str, election: Ele
     return position
 
 
-def _read_list_bounds(value: object, election: Election) -> tuple[ListBound, ...]:
+def _read_list_bounds(value: object, known: Known) -> tuple[ListBound, ...]:
     bounds = {}
     for index, item in enumerate(read_list(value, "list_bounds")):
         field = f"list_bounds[{index}]"
         entry = read_object(item, field, ("party", "district"), ("min", "max"))
-        party = _read_position(entry, field, "party", election)
-        district = _read_position(entry, field, "district", election)
+        party = _read_position(entry, field, "party", known)
+        district = _read_position(entry, field, "district", known)
         if (party, district) in bounds:
             template = _("%(party)s in %(district)s has bounds twice.")
-            raise refusal(field, template, **election.names((party, district)))
+            raise refusal(field, template, party=entry["party"], district=entry["district"])
         bounds[party, district] = ListBound(party, district, fields.read_ends(entry, field))
     return tuple(bounds.values())
 
 
-def _read_lots(value: object, election: Election) -> tuple[Lot, ...]:
+def _read_lots(value: object, known: Known) -> tuple[Lot, ...]:
     lots = {}
     for index, item in enumerate(read_list(value, "lots")):
         field = f"lots[{index}]"
@@ -224,18 +230,18 @@ def _read_lots(value: object, election: Election) -> tuple[Lot, ...]:
         if stage in lots:
             template = _("There are two lots for the stage %(value)s.")
             raise refusal(f"{field}.stage", template, stage)
-        lots[stage] = Lot(stage, _read_drawn(entry["drawn"], f"{field}.drawn", stage, election))
+        lots[stage] = Lot(stage, _read_drawn(entry["drawn"], f"{field}.drawn", stage, known))
     return tuple(lots.values())
 
 
-def _read_drawn(value: object, field: str, stage: str, election: Election) -> tuple[Candidate, ...]:
-    drawn: dict[Candidate, None] = {}
+def _read_drawn(value: object, field: str, stage: str, known: Known) -> tuple[Rival, ...]:
+    drawn: dict[Rival, None] = {}
     keys = ("party",) if stage == "parties" else ("party", "district")
     for index, item in enumerate(read_list(value, field)):
         place = f"{field}[{index}]"
         entry = read_object(item, place, keys)
-        party = _read_position(entry, place, "party", election)
-        district = _read_position(entry, place, "district", election) if len(keys) > 1 else None
+        party = _read_position(entry, place, "party", known)
+        district = _read_position(entry, place, "district", known) if len(keys) > 1 else None
         if (party, district) in drawn:
             raise refusal(place, _("This entry is drawn twice."))
         drawn[party, district] = None

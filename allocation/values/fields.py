@@ -10,8 +10,8 @@ from fractions import Fraction
 from numbers import Integral
 from typing import Any
 
-from allocation.messages import InvalidInput, Message, _
-from allocation.numerals import MAX_DIGITS, Number
+from allocation.values.messages import InvalidInput, Message, _
+from allocation.values.numerals import MAX_DIGITS, Number
 
 MAX_PARTIES = 200
 MAX_DISTRICTS = 1000

@@ -13,15 +13,16 @@ from dataclasses import dataclass, replace
 from itertools import chain, combinations, product
 
 from allocation.calculation import allocate
-from allocation.election import Cell, Election
-from allocation.fields import Span
-from allocation.methods import Method
-from allocation.numerals import Number
+from allocation.election import Election
 from allocation.result import Result
 from allocation.rules import Rules
 from allocation.scaling.shares import party_totals
-from allocation.upper import share_seats
-from allocation.voter_numbers import voter_numbers
+from allocation.steps.upper import share_seats
+from allocation.steps.voter_numbers import voter_numbers
+from allocation.values.fields import Span
+from allocation.values.methods import Method
+from allocation.values.numerals import Number
+from allocation.values.parts import Cell
 
 MOST_LOTS_TRIED = 1000
 

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import comb, prod
 
-from allocation.election import Candidate, Election
-from allocation.fields import refusal
+from allocation.election import Election
 from allocation.flow.leeway import Edge, Leeway
-from allocation.messages import InvalidInput, Message, _
 from allocation.result import MOST_OUTCOMES_COUNTED, Group, Tie
+from allocation.values.fields import refusal
+from allocation.values.messages import InvalidInput, Message, _
+from allocation.values.parts import Rival
 
 
 class PartyLeeway(Leeway):
@@ -24,18 +25,18 @@ class PartyLeeway(Leeway):
         super().__init__(edges)
 
     def count(self, most: int) -> int | None:
-        outcomes = comb(len(self.candidates), self.draws)
+        outcomes = comb(len(self.rivals), self.draws)
         return outcomes if outcomes <= most else None
 
 
 def describe_tie(election: Election, stage: str, leeways: Sequence[Leeway]) -> Tie:
     """The tie with its lot, if the election has one. An invalid lot raises InvalidInput."""
     groups = tuple(
-        Group(tuple(sorted(leeway.candidates)), leeway.count(MOST_OUTCOMES_COUNTED))
+        Group(tuple(sorted(leeway.rivals)), leeway.count(MOST_OUTCOMES_COUNTED))
         for leeway in leeways
     )
     outcomes = prod(group.outcomes or MOST_OUTCOMES_COUNTED + 1 for group in groups)
-    between = tuple(sorted(candidate for group in groups for candidate in group.between))
+    between = tuple(sorted(rival for group in groups for rival in group.between))
     if (drawn := election.drawn(stage)) is not None:
         field = f"{lot_field(election, stage)}.drawn"
         check_drawn(election, leeways, drawn, field)
@@ -47,20 +48,20 @@ def describe_tie(election: Election, stage: str, leeways: Sequence[Leeway]) -> T
 
 
 def check_drawn(
-    election: Election, leeways: Sequence[Leeway], drawn: Sequence[Candidate], field: str
+    election: Election, leeways: Sequence[Leeway], drawn: Sequence[Rival], field: str
 ) -> None:
     """Raise InvalidInput unless these draws are part of some outcome."""
-    tied = {candidate for leeway in leeways for candidate in leeway.candidates}
-    for candidate in drawn:
-        if candidate not in tied:
-            name = candidate_name(election, candidate)
+    tied = {rival for leeway in leeways for rival in leeway.rivals}
+    for rival in drawn:
+        if rival not in tied:
+            name = rival_name(election, rival)
             raise refusal(field, _("%(name)s is not part of the tie."), name=name)
     if len(set(drawn)) < len(drawn):
         raise refusal(field, _("This entry is drawn twice."))
     for leeway in leeways:
         if not leeway.allows(drawn):
-            members = set(leeway.candidates)
-            names = [candidate_name(election, c) for c in drawn if c in members]
+            members = set(leeway.rivals)
+            names = [rival_name(election, c) for c in drawn if c in members]
             template = _("No valid outcome has all of these together: %(names)s.")
             raise refusal(field, template, names=names)
 
@@ -74,6 +75,6 @@ def lot_field(election: Election, stage: str) -> str:
     return f"lots[{[lot.stage for lot in election.lots].index(stage)}]"
 
 
-def candidate_name(election: Election, candidate: Candidate) -> Message:
-    template = "%(party)s" if candidate[1] is None else _("%(party)s in %(district)s")
-    return Message(template, **election.names(candidate))
+def rival_name(election: Election, rival: Rival) -> Message:
+    template = "%(party)s" if rival[1] is None else _("%(party)s in %(district)s")
+    return Message(template, **election.names(rival))

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from allocation.election import Cell
-from allocation.fields import Span
 from allocation.flow import bitsets
 from allocation.flow.network import Ints, Network
 from allocation.flow.routing import fill
-from allocation.problem import Problem
+from allocation.steps.problem import Problem
+from allocation.values.fields import Span
+from allocation.values.parts import Cell
 
 Side = tuple[tuple[int, ...], tuple[int, ...]]
 """Some parties and some districts."""

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from allocation.conflicts import Shortage, Side, impossible_cell, misses_total, shortage
-from allocation.election import Cell, Election
-from allocation.messages import Message, _, seat_count
-from allocation.methods import Method
-from allocation.problem import Problem
+from allocation.election import Election
 from allocation.result import MOST_OUTCOMES_COUNTED, Result, Tie
-from allocation.ties import candidate_name
+from allocation.steps.conflicts import Shortage, Side, impossible_cell, misses_total, shortage
+from allocation.steps.problem import Problem
+from allocation.steps.ties import rival_name
+from allocation.values.messages import Message, _, seat_count
+from allocation.values.methods import Method
+from allocation.values.parts import Cell
 
 _METHOD_NAMES = {
     "adams": _("Adams' method"),
@@ -35,7 +36,7 @@ def method_name(method: Method) -> Message:
 
 def explain_tie(election: Election, result: Result, tie: Tie) -> list[Message]:
     """Who is tied, for what and why; then how many outcomes there are, and what was drawn."""
-    names = [candidate_name(election, candidate) for candidate in tie.between]
+    names = [rival_name(election, rival) for rival in tie.between]
     if tie.stage == "parties" and result.upper:
         seats = len(tie.drawn or ()) or election.total_seats - sum(result.upper.seats)
         template = _(
@@ -70,7 +71,7 @@ def explain_tie(election: Election, result: Result, tie: Tie) -> list[Message]:
         if tie.stage == "waiver"
         else _("The lot decided in favour of %(names)s.")
     )
-    return [*sentences, Message(template, names=[candidate_name(election, c) for c in tie.drawn])]
+    return [*sentences, Message(template, names=[rival_name(election, c) for c in tie.drawn])]
 
 
 def explain_conflict(election: Election, result: Result) -> list[Message]:
@@ -128,7 +129,7 @@ def _impossible_list(election: Election, problem: Problem, cell: Cell) -> Messag
     else:
         template = _("%(list)s must get at least %(seats)s, but the district has no seat.")
     seats = seat_count(int(problem.limits[0][cell]))
-    return Message(template, list=candidate_name(election, cell), seats=seats)
+    return Message(template, list=rival_name(election, cell), seats=seats)
 
 
 def _missed_total(problem: Problem) -> Message | None:

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import isqrt
 
-from allocation.divisors import Divisor
-from allocation.election import Cell
-from allocation.methods import Method
-from allocation.numerals import Number, write_scaled
 from allocation.result import Result
-from allocation.voter_numbers import voter_numbers
-from allocation.waivers import district_winners
+from allocation.steps.voter_numbers import voter_numbers
+from allocation.steps.winners import district_winners
+from allocation.values.divisors import Divisor
+from allocation.values.methods import Method
+from allocation.values.numerals import Number, write_scaled
+from allocation.values.parts import Cell
 
 
 @dataclass(frozen=True)

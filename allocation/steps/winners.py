@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from allocation.election import Cell, Election
+from allocation.election import Election
 from allocation.flow.leeway import Leeway, leeways
 from allocation.flow.solver import solve
-from allocation.methods import WEBSTER
-from allocation.problem import Problem
-from allocation.quorum import excluded_parties
-from allocation.voter_numbers import voter_numbers
+from allocation.steps.problem import Problem
+from allocation.steps.quorum import excluded_parties
+from allocation.steps.voter_numbers import voter_numbers
+from allocation.values.methods import WEBSTER
+from allocation.values.parts import Cell
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,6 @@ def fewest_waivers(problem: Problem, winners: Sequence[Cell]) -> tuple[list[Cell
     )
     first_seats = dict(enumerate(open_cells, count))
     groups = leeways(solution, first_seats, drawn_rise=False)
-    tied = {cell for group in groups for cell in group.candidates}
+    tied = {cell for group in groups for cell in group.rivals}
     lost = [cell for k, cell in first_seats.items() if not solution.seats[k] and cell not in tied]
     return sorted(hopeless + lost), groups

@@ -8,11 +8,12 @@ from functools import cached_property
 
 import numpy as np
 
-from allocation.election import Cell, Election
-from allocation.fields import Span
+from allocation.election import Election
 from allocation.flow.network import Exact, Ints, Network
-from allocation.methods import WEBSTER, Method
-from allocation.numerals import Number
+from allocation.values.fields import Span
+from allocation.values.methods import WEBSTER, Method
+from allocation.values.numerals import Number
+from allocation.values.parts import Cell
 
 
 @dataclass(frozen=True, eq=False)

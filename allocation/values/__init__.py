@@ -1,0 +1,1 @@
+"""Exact numbers, methods, divisors and messages, and how each is read from a document."""
