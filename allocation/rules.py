@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from allocation.values.fields import read_choice, read_number, read_object, refusal
@@ -24,15 +24,14 @@ class Quorum:
     def from_dict(cls, document: object) -> Quorum | None:
         """None if the document sets no percentage."""
         field = "rules.quorum"
-        keys = ("district", "overall", "overall_basis", "combine")
-        entry = read_object(document, field, optional=keys)
+        entry = read_object(document, field, optional=QUORUM_FIELDS)
         district, overall = (
             _read_percentage(entry[key], f"{field}.{key}") if key in entry else None
             for key in ("district", "overall")
         )
-        basis = entry.get("overall_basis", "voters")
+        basis = entry.get("overall_basis", cls.overall_basis)
         basis = read_choice(basis, f"{field}.overall_basis", ("voters", "votes"))
-        combine = read_choice(entry.get("combine", "any"), f"{field}.combine", ("any", "all"))
+        combine = read_choice(entry.get("combine", cls.combine), f"{field}.combine", ("any", "all"))
         if district is None and overall is None:
             return None
         return cls(district, overall, basis, combine)
@@ -48,6 +47,10 @@ class Quorum:
         if None not in (self.district, self.overall) or self.combine != "any":
             document["combine"] = self.combine
         return document
+
+
+# Each with its default.
+QUORUM_FIELDS = asdict(Quorum())
 
 
 def _read_percentage(value: object, field: str) -> Number:

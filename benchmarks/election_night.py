@@ -121,7 +121,7 @@ def wait_for_pdfs(reader: Clerk, has_ended: threading.Event) -> int:
 def prepare() -> list[Clerk]:
     import django
 
-    from elections import folders
+    from elections.hosting import folders
 
     folders.prepare_data_folder()
     django.setup()
@@ -130,8 +130,9 @@ def prepare() -> list[Clerk]:
     from django.test import Client
 
     from elections.models import Role, User
-    from elections.workflow import contests, roles
-    from elections.workflow.setup import DistrictSetup, PartySetup, Setup
+    from elections.workflow.administration import roles
+    from elections.workflow.preparation import contests
+    from elections.workflow.preparation.setup import DistrictSetup, PartySetup, Setup
 
     call_command("migrate", verbosity=0)
     admin = User.objects.create(username="admin", is_administrator=True)
@@ -284,8 +285,8 @@ def losses(clerks: list[Clerk]) -> list[str]:
     """A save that was not acknowledged may be there or not, but only as a whole."""
     from django.db import connection
 
-    from elections.audit.check import check_log
     from elections.models import AuditEntry, District, Draft
+    from elections.workflow.outcome.integrity import check_log
 
     logged = defaultdict(list)
     for entry in AuditEntry.objects.filter(kind="district.entered"):

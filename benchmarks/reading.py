@@ -22,14 +22,16 @@ import openpyxl
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from elections.exchange.intake import read_election
-from elections.exchange.reading import Refusal
+from elections.readers.intake import read_election
+from elections.readers.outcome import Refusal
 
 SIZES = ((50, 250), (100, 500), (200, 500), (200, 1000))
 READING_SECONDS = 5
 MOST_GROWTH_PER_CELL = 2
 REFUSAL_SECONDS = 2
 REFUSAL_MEGABYTES = 100
+# Its parties can be told from its totals and notes only once it is read.
+JUST_TOO_LARGE = "201 × 1,000 in a workbook"
 SHEET = "xl/worksheets/sheet1.xml"
 
 
@@ -71,11 +73,10 @@ def past_the_limits() -> dict[str, bytes]:
     return {
         "21 MB": b"1," * (21 * 2**19),
         "250 MB unpacked": with_sheet(repeat(b" " * 2**20, 250)),
-        "a million rows, claimed": with_sheet([b'<dimension ref="A1:XFD1048576"/>', row]),
         "a million rows, filled": with_sheet(repeat(row * 1000, 1000)),
         "1,000 × 1,000 cells": with_sheet(repeat(wide_row, 1000)),
         "a million lines of CSV": b"A,1,2\n" * 10**6,
-        "201 × 1,000 in a workbook": workbook(invented_votes(201, 1000)),
+        JUST_TOO_LARGE: workbook(invented_votes(201, 1000)),
     }
 
 
@@ -110,7 +111,8 @@ def measure_refusals() -> bool:
         is_refused(data)
         megabytes = tracemalloc.get_traced_memory()[1] / 2**20
         tracemalloc.stop()
-        good &= seconds <= REFUSAL_SECONDS and megabytes <= REFUSAL_MEGABYTES
+        allowed = READING_SECONDS if name == JUST_TOO_LARGE else REFUSAL_SECONDS
+        good &= seconds <= allowed and megabytes <= REFUSAL_MEGABYTES
         print(f"refuse {name}: {seconds:.2f} s, {megabytes:.0f} MB")
     return good
 

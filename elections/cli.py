@@ -6,7 +6,8 @@ import sys
 from importlib import import_module
 from typing import NoReturn
 
-from elections import __version__, folders
+from elections import __version__
+from elections.hosting import folders
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -108,7 +109,7 @@ def _run_site_command(program: str, arguments: list[str]) -> None:
     from django.core import management
     from django.db import DatabaseError
 
-    from elections import storage
+    from elections.hosting import storage
 
     name = arguments[0]
     if name not in SITE_COMMANDS and name not in management.find_commands(management.__path__[0]):

@@ -10,16 +10,14 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from datetime import datetime
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
+from allocation import Election, Result
+from allocation.values.parts import LANGUAGES
 from elections import __version__
-
-if TYPE_CHECKING:
-    from allocation import Election, Result
 
 FORMAT = "seatproof-record/1"
 SOFTWARE = f"Seatproof {__version__}"
-LANGUAGES = ("en", "de")
 
 Record = dict[str, Any]
 

@@ -7,7 +7,8 @@ from typing import Any
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
 
-from elections import folders, settings_offline
+from elections import settings_offline
+from elections.hosting import folders
 from elections.settings_offline import *  # noqa: F403
 
 DATA_DIR = folders.data_folder()
@@ -21,8 +22,8 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "elections.middleware.StaticFilesMiddleware",
-    "elections.middleware.security_headers",
+    "elections.hosting.middleware.StaticFilesMiddleware",
+    "elections.hosting.middleware.security_headers",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -30,7 +31,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "elections.middleware.GuardedViewsOnly",
+    "elections.hosting.middleware.GuardedViewsOnly",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "elections.urls"
@@ -97,7 +98,7 @@ DATA_UPLOAD_MAX_NUMBER_FILES = 5
 LOGIN_URL = "sign_in"
 AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",
-    "elections.sessions.AccountBackend",
+    "django.contrib.auth.backends.ModelBackend",
 ]
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.Argon2PasswordHasher"]
 _VALIDATORS = "django.contrib.auth.password_validation"
@@ -108,7 +109,6 @@ AUTH_PASSWORD_VALIDATORS: list[dict[str, Any]] = [
     {"NAME": f"{_VALIDATORS}.NumericPasswordValidator"},
 ]
 IDLE_LIMIT = timedelta(minutes=30)
-SESSION_ENGINE = "elections.sessions"
 SESSION_EXPIRE_AT_BROWSER_CLOSE = True
 LANGUAGE_COOKIE_AGE = 365 * 24 * 60 * 60
 LANGUAGE_COOKIE_SAMESITE = "Lax"
@@ -120,7 +120,7 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
-AXES_LOCKOUT_CALLABLE = "elections.middleware.keep_locked_out_page"
+AXES_LOCKOUT_CALLABLE = "elections.hosting.middleware.keep_locked_out_page"
 # A failed attempt is stored with its form's fields, except "password" and these.
 AXES_SENSITIVE_PARAMETERS = ["resume-password", "old_password", "new_password", "repeated_password"]
 AXES_DISABLE_ACCESS_LOG = True

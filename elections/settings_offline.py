@@ -3,7 +3,10 @@
 import os
 from typing import Any
 
-from elections import folders
+from django.conf.locale import LANG_INFO
+
+from allocation.values import parts
+from elections.hosting import folders
 
 # The folder that holds templates/, static/ and fixtures/, in a checkout and when installed.
 RESOURCE_DIR = folders.RESOURCE_DIR
@@ -18,8 +21,8 @@ INSTALLED_APPS = [
 AUTH_USER_MODEL = "elections.User"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-LANGUAGE_CODE = "en"
-LANGUAGES = [("en", "English"), ("de", "Deutsch")]
+LANGUAGE_CODE = parts.LANGUAGES[0]
+LANGUAGES = [(code, LANG_INFO[code]["name_local"]) for code in parts.LANGUAGES]
 # Named although it is the app's own, so that its words win over those of Django's apps.
 LOCALE_PATHS = [folders.PACKAGE_DIR / "locale"]
 FORMAT_MODULE_PATH = "elections.formats"
@@ -28,7 +31,7 @@ TIME_ZONE = os.environ.get("SEATPROOF_TIME_ZONE") or "Europe/Zurich"
 
 TEMPLATES: list[dict[str, Any]] = [
     {
-        "BACKEND": "elections.templating.InertTemplates",
+        "BACKEND": "elections.hosting.templating.InertTemplates",
         "NAME": "django",
         "DIRS": [RESOURCE_DIR / "templates"],
         "OPTIONS": {

@@ -4,7 +4,7 @@ import os
 
 from django.core.wsgi import get_wsgi_application
 
-from elections.folders import prepare_data_folder
+from elections.hosting.folders import prepare_data_folder
 
 prepare_data_folder()
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "elections.settings")

@@ -10,8 +10,11 @@ from django.utils import timezone
 
 from allocation import Election
 from elections.models import EntryMode, Role, User
-from elections.workflow import entry, grid, imports, lots, roles, setup
-from elections.workflow.figures import DOES_NOT_STAND
+from elections.workflow.administration import roles
+from elections.workflow.changes.figures import DOES_NOT_STAND
+from elections.workflow.counting import entry, grid, imports
+from elections.workflow.outcome import lots
+from elections.workflow.preparation import setup
 
 PASSWORD = "a long test password"
 

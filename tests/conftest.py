@@ -1,14 +1,18 @@
 """What all tests share. tests/settings.py gives them a temporary data folder and a fast hasher."""
 
+import json
 import os
 import re
+import threading
 
 import hypothesis
 import pytest
 from django.db import connection, transaction
 from django.db.backends.base.operations import BaseDatabaseOperations
 from django.utils import translation
+from django.utils.module_loading import import_string
 
+from elections.reports import jobs
 from tests.shared import SHARED
 
 hypothesis.settings.register_profile(
@@ -21,6 +25,7 @@ hypothesis.settings.register_profile(
 )
 hypothesis.settings.load_profile("quick")
 
+ONE_RENDERING = threading.Lock()
 ENGINES = {"sqlite", "postgresql"}
 WITHOUT_REFERENCE_DATA = re.compile("reference data is absent|empty parameter set")
 
@@ -50,6 +55,18 @@ def _english():
     """A request in German leaves its language active in the thread."""
     yield
     translation.deactivate()
+
+
+@pytest.fixture(autouse=True)
+def _work_without_a_process(request, monkeypatch):
+    """A report's own process takes a second to start. Tests marked `worker` get a real one."""
+
+    def work(job, arguments):
+        with ONE_RENDERING:
+            return import_string(arguments[0])(json.loads(job.record), lambda percent: None)
+
+    if not request.node.get_closest_marker("worker"):
+        monkeypatch.setattr(jobs, "_work", work)
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -2,6 +2,7 @@
 
 import os
 import re
+import sqlite3
 import subprocess
 import sys
 import uuid
@@ -46,6 +47,18 @@ class Office:
     def evaluate(self, code):
         """Runs Python with the models at hand, and returns what it printed."""
         return self.run("shell", "-v0", "-c", f"from elections.models import *\n{code}").strip()
+
+    def query(self, statement):
+        """Runs SQL on the office's database, and returns the first column."""
+        if address := self.environment.get("DATABASE_URL"):
+            import psycopg
+
+            database = psycopg.connect(address, autocommit=True)
+        else:
+            database = sqlite3.connect(self.data / "seatproof.sqlite3", isolation_level=None)
+        with closing(database):
+            cursor = database.execute(statement)
+            return [row[0] for row in cursor] if cursor.description else []
 
     @contextmanager
     def serving(self, *options, **environment):

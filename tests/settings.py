@@ -11,6 +11,10 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As the command does.
 for name in ("HOSTS", "TLS_PROXY", "TIME_ZONE", "SECRET_KEY"):
     os.environ.pop(f"SEATPROOF_{name}", None)
 
+# The processes that run tests side by side are started after the address has been hidden below.
+if address := os.environ.get("DATABASE_URL") or os.environ.get("SEATPROOF_TEST_DATABASE"):
+    os.environ["DATABASE_URL"] = os.environ["SEATPROOF_TEST_DATABASE"] = address
+
 from elections.settings import *  # noqa: E402, F403
 from elections.settings import DATA_DIR, DATABASES  # noqa: E402
 

@@ -18,10 +18,10 @@ from elections.analysis.calls import (
     why_no_margins,
 )
 from elections.analysis.shares import Share, share_note, shares_of
-from elections.exchange.result_workbook import AnnexSheet
-from elections.formatting import format_number
 from elections.reports.layout import Cell, Row, Table
 from elections.reports.list_tables import Axis, Grid
+from elections.wording.formatting import format_number
+from elections.writers.result_workbook import AnnexSheet
 
 MOST_LISTS_EXPLAINED = 1000
 

@@ -23,8 +23,8 @@ from elections.analysis.differences import (
     tie_sentence,
 )
 from elections.analysis.grids import NO_FIGURE, count_name, grid_of
-from elections.exchange.counts import count_text
-from elections.formatting import format_number
+from elections.wording.counts import count_text
+from elections.wording.formatting import format_number
 
 CALLS_SHOWN = 10
 # Finding the seats that a margin moves takes an allocation, which is slow for a large table.

@@ -12,7 +12,7 @@ from allocation.margins import Move
 from allocation.result import Tie
 from allocation.steps.explanations import explain_conflict
 from allocation.values.fields import Span
-from elections.formatting import enumeration, format_number, say
+from elections.wording.formatting import enumeration, format_number, say
 
 MOST_EXPLAINED = 3
 

@@ -9,7 +9,7 @@ from allocation.analysis.comparisons import outcome_of
 from allocation.analysis.inversions import Inversion, inversions
 from allocation.values.divisors import Divisor
 from elections.analysis.differences import seats_text
-from elections.formatting import format_number
+from elections.wording.formatting import format_number
 
 SHOWN_AT_ONCE = 8
 

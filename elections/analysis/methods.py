@@ -21,9 +21,9 @@ from allocation.analysis.comparisons import (
 from allocation.values.methods import ADAMS, JEFFERSON, WEBSTER
 from elections.analysis.differences import change_text, seats_text, signed, unsettled_sentences
 from elections.analysis.grids import NO_FIGURE
-from elections.chart import party_colours, swatch
-from elections.formatting import format_number
-from elections.rule_texts import method_name
+from elections.reports.chart import party_colours, swatch
+from elections.wording.formatting import format_number
+from elections.wording.rule_texts import method_name
 
 METHODS = (ADAMS, WEBSTER, JEFFERSON)
 

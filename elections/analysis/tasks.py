@@ -5,17 +5,17 @@ from collections.abc import Callable
 from django.template.loader import render_to_string
 from django.utils import translation
 
-from elections.analysis.annex import annex_sheets
+from elections.analysis.annex import annex_context, annex_sheets
 from elections.analysis.calls import calls_context
 from elections.analysis.grids import grid_of
 from elections.analysis.inversions import inversions_context
 from elections.analysis.methods import methods_context
 from elections.analysis.shares import share_note, shares_of
-from elections.exchange.result_workbook import result_workbook
 from elections.records import Record
 from elections.reports.context import result_of
-
-Progress = Callable[[int], None]
+from elections.reports.html import Progress, render_body
+from elections.reports.pdf import render_pdf
+from elections.writers.result_workbook import result_workbook
 
 
 def closest_calls(record: Record, progress: Progress) -> bytes:
@@ -37,6 +37,20 @@ def comparisons(record: Record, progress: Progress) -> bytes:
     }
     parts = ("analysis/shares.html", "analysis/methods.html")
     return "".join(render_to_string(part, context) for part in parts).encode()
+
+
+def annex(record: Record, progress: Progress) -> str:
+    result = result_of(record)
+    context = annex_context(result.election, result, _in_percent(progress))
+    return render_to_string("analysis/annex.html", context)
+
+
+def pdf_with_annex(record: Record, progress: Progress) -> bytes:
+    return render_pdf(record, annex=annex, progress=progress)
+
+
+def body_with_annex(record: Record, progress: Progress) -> bytes:
+    return render_body(record, annex=annex, progress=progress).encode()
 
 
 def workbook_with_annex(record: Record, progress: Progress) -> bytes:

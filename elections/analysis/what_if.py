@@ -9,8 +9,8 @@ from allocation.values.parts import Cell
 from elections.analysis.differences import name_of, verdict_sentences
 from elections.analysis.grids import NO_FIGURE
 from elections.analysis.methods import Variant, party_rows
-from elections.formatting import format_number
-from elections.rule_texts import rule_sentences
+from elections.wording.formatting import format_number
+from elections.wording.rule_texts import rule_sentences
 
 CHANGES_NAMED = 20
 

@@ -1,6 +1,5 @@
 """Checking the log against itself, and the stored elections against the log."""
 
-import json
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,7 +8,6 @@ from typing import Any
 from django.db import connection
 from django.utils.translation import gettext as _
 
-from elections import checker
 from elections.audit import log, triggers
 from elections.audit.labels import subject_of, value_text
 from elections.audit.lock import writing
@@ -22,11 +20,8 @@ from elections.models import (
     Lot,
     Party,
     SourceFile,
-    StoredRecord,
     Version,
 )
-from elections.workflow import snapshot
-from elections.workflow.errors import Refused
 
 # An audit key -> the row's logged fields.
 State = dict[str, dict[str, Any]]
@@ -41,7 +36,7 @@ class Findings:
     head: str
 
 
-def check_log(contest: Contest | None = None, known_head: str = "") -> Findings:
+def check_chain(contest: Contest | None = None, known_head: str = "") -> Findings:
     """Check the whole chain, and one election or all of them against it.
 
     `known_head` is a digest that was noted outside the database, as on a certified report.
@@ -58,7 +53,6 @@ def check_log(contest: Contest | None = None, known_head: str = "") -> Findings:
         *replay.problems,
         *_end_problems(replay, head),
         *_state_problems(replay, stored),
-        *_record_problems(contest),
     ]
     if known_head and "".join(known_head.lower().split()) not in replay.digests:
         problems.append(
@@ -205,29 +199,3 @@ def _state_problems(replay: _Replay, stored: State) -> Iterator[str]:
             yield _("%(place)s prints a head of the log that the log does not contain.") % {
                 "place": replay.within(key, replay.row_name(key))
             }
-
-
-def _record_problems(only: Contest | None) -> Iterator[str]:
-    """The stored current result is not logged, as it can be derived; so derive it."""
-    records = StoredRecord.objects.select_related("contest")
-    for stored in (records.filter(contest=only) if only else records).iterator(chunk_size=1):
-        if stored.revision >= stored.contest.revision and not _is_sound(stored):
-            yield _("%(election)s: the stored result does not agree with the figures.") % {
-                "election": stored.contest.name
-            }
-
-
-def _is_sound(stored: StoredRecord) -> bool:
-    try:
-        now = snapshot.take(stored.contest)
-        if now.contest.revision > stored.revision:
-            return True
-        record = json.loads(stored.text)
-        checker.check(record)
-        return (
-            now.election is not None
-            and record["election"] == now.election.to_dict()
-            and record["proceedings"]["status"] == ("provisional" if now.missing else "uncertified")
-        )
-    except (checker.Rejected, Refused, *UNREADABLE):
-        return False

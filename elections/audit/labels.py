@@ -5,13 +5,14 @@ from datetime import datetime
 from typing import Any
 
 from django.utils import timezone
+from django.utils.translation import get_language_info, gettext_lazy, pgettext
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy, pgettext
 
 from allocation.presets import PRESETS
-from elections.formatting import format_number, say
+from allocation.values.parts import LANGUAGES
 from elections.models import DistrictState, EntryMode, Role
-from elections.rule_texts import method_name
+from elections.wording.formatting import format_number, say
+from elections.wording.rule_texts import method_name
 
 # An audit key, such as "party:3" -> the name that it had.
 Names = Mapping[str, str]
@@ -68,7 +69,7 @@ CHOICES = {
     "entry_mode": dict(EntryMode.choices),
     "state": dict(DistrictState.choices),
     "role": dict(Role.choices),
-    "language": {"en": gettext_lazy("English"), "de": gettext_lazy("German")},
+    "language": {code: get_language_info(code)["name_translated"] for code in LANGUAGES},
     **dict.fromkeys(("votes_per_voter", "voter_numbers", "overall_basis", "combine"), RULE_VALUES),
 }
 

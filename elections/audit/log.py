@@ -9,7 +9,7 @@ from typing import Any
 from django.utils import timezone
 
 from elections.audit.lock import writing
-from elections.models import AuditEntry, AuditHead, User, sql
+from elections.models import AuditEntry, AuditHead, User
 
 GENESIS = "0" * 64
 
@@ -40,8 +40,7 @@ def append(
     )
     entry.digest = digest_of(entry)
     entry.save(force_insert=True)
-    move_head = "UPDATE elections_audithead SET number = %s, digest = %s"
-    if not sql.execute(move_head, entry.number, entry.digest):
+    if not AuditHead.objects.update(number=entry.number, digest=entry.digest):
         AuditHead.objects.create(pk=1, number=entry.number, digest=entry.digest)
     return entry
 
@@ -52,7 +51,7 @@ def head() -> tuple[int, str]:
     They come from the head's own row: if entries were cut from the end, the next one then leaves
     a gap for good instead of covering it up.
     """
-    for number, digest in sql.rows("SELECT number, digest FROM elections_audithead"):
+    for number, digest in AuditHead.objects.values_list("number", "digest"):
         return number, digest
     return AuditEntry.objects.values_list("number", "digest").last() or (0, GENESIS)
 

@@ -1,8 +1,5 @@
 """The database's own refusal to change or remove audit entries and certified versions."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from django.db.backends.base.base import BaseDatabaseWrapper
 
 # Each table, and when a new row would take the place of one that exists: SQLite's
@@ -34,16 +31,6 @@ def remove(connection: BaseDatabaseWrapper) -> None:
         else:
             for name in _definitions(connection):
                 cursor.execute(f"DROP TRIGGER IF EXISTS {name}")
-
-
-@contextmanager
-def lifted(connection: BaseDatabaseWrapper) -> Iterator[None]:
-    """For emptying a whole database, as restoring a backup does."""
-    remove(connection)
-    try:
-        yield
-    finally:
-        install(connection)
 
 
 def missing(connection: BaseDatabaseWrapper) -> list[str]:

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
 from elections.audit.labels import LABELS, Names, subject_of, value_text
-from elections.formatting import format_number
 from elections.models import AuditEntry
+from elections.wording.formatting import format_number
 
 Fields = Mapping[str, Any]
 

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from elections.backup import postgresql, sqlite
 from elections.backup.errors import BackupError
-from elections.folders import SECRET_KEY_FILE, replacing
+from elections.hosting.folders import SECRET_KEY_FILE, replacing
 
 Migrations = set[tuple[str, str]]
 

@@ -3,8 +3,8 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from elections.exchange.limits import MAX_FILE_BYTES, check_file_size
-from elections.exchange.reading import Refusal
+from elections.readers.limits import MAX_FILE_BYTES, check_file_size
+from elections.readers.outcome import Refusal
 
 
 class CheckForm(forms.Form):

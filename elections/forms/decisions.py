@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from elections.forms.text import TextField
-from elections.workflow.errors import Conflict, Refused
+from elections.workflow.changes.errors import Conflict, Refused
 
 
 class RevisionField(forms.IntegerField):

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from elections.forms.decisions import DecisionForm, reason_field
 from elections.forms.entry import FigureField, field_name, figure_in_words
-from elections.workflow.differences import Difference
-from elections.workflow.figures import NOT_ENTERED, Figure
+from elections.workflow.changes.figures import NOT_ENTERED, Figure
+from elections.workflow.counting.differences import Difference
 
 
 class SettleForm(DecisionForm):

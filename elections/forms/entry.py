@@ -6,12 +6,19 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from elections.exchange import counts
-from elections.formatting import format_number
 from elections.forms.decisions import DecisionForm, RevisionField
 from elections.models import Party
-from elections.workflow.entry import Task
-from elections.workflow.figures import DOES_NOT_STAND, NOT_ENTERED, Blank, Count, Figure, total_of
+from elections.wording import counts
+from elections.wording.formatting import format_number
+from elections.workflow.changes.figures import (
+    DOES_NOT_STAND,
+    NOT_ENTERED,
+    Blank,
+    Count,
+    Figure,
+    total_of,
+)
+from elections.workflow.counting.entry import Task
 
 # Longer than any count with its separators.
 MOST_CHARACTERS_KEPT = 200

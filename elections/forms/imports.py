@@ -14,13 +14,13 @@ from django.utils.translation import gettext_lazy as _
 from allocation import Election, InvalidInput
 from allocation.presets import PRESETS
 from allocation.values.parts import name_key
-from elections.exchange.limits import MAX_FILE_BYTES, check_file_size
-from elections.exchange.reading import Options, Question, Reading, Refusal
-from elections.formatting import say
 from elections.forms.rules import UNCHOSEN, RulesForm, preset_choices, rule_values
 from elections.forms.text import TextField
 from elections.models import District, EntryMode, Party
-from elections.workflow.imports import Matching
+from elections.readers.limits import MAX_FILE_BYTES, check_file_size
+from elections.readers.outcome import Options, Question, Reading, Refusal
+from elections.wording.formatting import say
+from elections.workflow.counting.imports import Matching
 
 OPTION_FIELDS = {
     "rows": (

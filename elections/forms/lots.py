@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy
 
 from elections.forms.decisions import DecisionForm, reason_field
 from elections.forms.text import TextField
-from elections.workflow.errors import Refused
-from elections.workflow.lots import Minutes
+from elections.workflow.changes.errors import Refused
+from elections.workflow.outcome.lots import Minutes
 
 
 class LotForm(DecisionForm):

@@ -7,7 +7,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from elections.models import Contest, Role, User
-from elections.workflow.roles import GRANTABLE
+from elections.workflow.administration.roles import GRANTABLE
 
 CHOICES = [("", _("No role")), *((role.value, role.label) for role in GRANTABLE)]
 

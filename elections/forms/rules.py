@@ -8,12 +8,12 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from allocation.presets import PRESETS
-from allocation.rules import Rules
+from allocation.rules import QUORUM_FIELDS, Rules
 from allocation.values.fields import read_number
 from allocation.values.messages import InvalidInput
 from allocation.values.numerals import write_count
-from elections import rule_texts
-from elections.formatting import say
+from elections.wording import rule_texts
+from elections.wording.formatting import say
 
 STATIONARY = "stationary"
 UNCHOSEN = "unchosen"
@@ -72,6 +72,9 @@ class RulesForm(forms.Form):
         label=_("District winner’s guarantee"), help_text=rule_texts.DISTRICT_WINNER, required=False
     )
 
+    def quorum_fields(self) -> list[forms.BoundField]:
+        return [self[f"quorum_{key}"] for key in QUORUM_FIELDS]
+
     def clean_preset(self) -> str:
         preset: str = self.cleaned_data["preset"]
         if preset == UNCHOSEN:
@@ -120,8 +123,7 @@ def rule_values(document: Mapping[str, Any]) -> dict[str, Any]:
     """The values of the form's fields for these rules."""
     rules = Rules.from_dict(document)
     quorum = rules.quorum.to_dict() if rules.quorum else {}
-    defaults = {"district": "", "overall": "", "overall_basis": "voters", "combine": "any"}
-    values: dict[str, Any] = {f"quorum_{key}": text for key, text in (defaults | quorum).items()}
+    values = {f"quorum_{key}": text or "" for key, text in (QUORUM_FIELDS | quorum).items()}
     for key, point in ROUNDING_POINTS.items():
         method = getattr(rules, key)
         values[key], _colon, values[point] = (method.name if method else "").partition(":")

@@ -13,8 +13,6 @@ from django.utils.translation import gettext_lazy as _
 
 from allocation.values.fields import MAX_DISTRICTS, MAX_PARTIES
 from allocation.values.parts import name_key
-from elections.chart import default_colour
-from elections.formatting import format_number
 from elections.forms import setup_rows as rows
 from elections.forms.rules import (
     UNCHOSEN,
@@ -26,10 +24,12 @@ from elections.forms.rules import (
 )
 from elections.forms.setup_rows import Bound, Line, Seats
 from elections.forms.text import TextField
-from elections.inert import visible
 from elections.models import EntryMode
-from elections.workflow.errors import Refused
-from elections.workflow.setup import DistrictSetup, PartySetup, Setup, check_size
+from elections.reports.chart import default_colour
+from elections.wording.formatting import format_number
+from elections.wording.inert import visible
+from elections.workflow.changes.errors import Refused
+from elections.workflow.preparation.setup import DistrictSetup, PartySetup, Setup, check_size
 
 RARE_FIELDS = ("upper_method", "upper_rounding_point", "party_seats_given", "total_seats")
 MOST_ERRORS_LISTED = 12

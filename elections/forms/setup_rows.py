@@ -14,8 +14,8 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from allocation.values.fields import MAX_SEATS
-from elections.exchange.counts import CountError, parse_typed_count, shorten
-from elections.formatting import format_number
+from elections.wording.counts import CountError, parse_typed_count, shorten
+from elections.wording.formatting import format_number
 
 Seats = int | Mapping[str, int]
 

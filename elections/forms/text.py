@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 
-from elections.inert import visible
+from elections.wording.inert import visible
 
 
 class TextField(forms.CharField):

@@ -14,9 +14,9 @@ from allocation import Election, InvalidInput
 from allocation.values.numerals import Number, write_count
 from allocation.values.parts import Cell
 from elections.analysis.grids import count_name
-from elections.exchange.counts import Blank, CountError, count_text, parse_typed_count
-from elections.formatting import say
 from elections.forms.rules import RulesForm, preset_choices, rule_values
+from elections.wording.counts import Blank, CountError, count_text, parse_typed_count
+from elections.wording.formatting import say
 
 # These rules shape the upper apportionment, which given party seats replace.
 UPPER_RULES = ("upper_method", "quorum", "district_winner")

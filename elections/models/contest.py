@@ -4,6 +4,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from elections.models.audit import AuditedModel
+from elections.models.people import Role
 
 
 class EntryMode(models.TextChoices):
@@ -53,6 +54,9 @@ class Contest(AuditedModel):
     revision = models.BigIntegerField(default=0)
     created_at = models.DateTimeField(auto_now_add=True)
 
+    # Not stored: the id and role of the person for whose request this instance was loaded.
+    visitor: tuple[int, Role] | None = None
+
     class Meta:
         ordering = ["-pk"]
 
@@ -62,6 +66,10 @@ class Contest(AuditedModel):
     @property
     def four_eyes(self) -> bool:
         return self.entry_mode == EntryMode.FOUR_EYES
+
+    @property
+    def has_standing_lots(self) -> bool:
+        return self.lots.filter(voided_at=None).exists()
 
     @property
     def is_certified(self) -> bool:

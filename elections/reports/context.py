@@ -12,14 +12,14 @@ from allocation.steps.explanations import explain_conflict
 from allocation.steps.quorum import standings
 from allocation.steps.voter_numbers import list_voter_number
 from allocation.values.parts import Rival
-from elections.chart import seat_chart
-from elections.formatting import format_number, say
 from elections.records import Record, in_groups
 from elections.reports import party_tables, tie_record
 from elections.reports import proceedings as people
+from elections.reports.chart import seat_chart
 from elections.reports.list_tables import lower_sheet, quotient_sheet
 from elections.reports.tables import Figures, Mark, mark_notes, quotient_text
-from elections.rule_texts import method_name, rule_sentences
+from elections.wording.formatting import format_number, say
+from elections.wording.rule_texts import method_name, rule_sentences
 
 LONGEST_RUNNING_NAME = 110
 

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext
 
 from elections.checker import Finding
-from elections.formatting import format_number
+from elections.wording.formatting import format_number
 
 
 def worded(finding: Finding) -> str:

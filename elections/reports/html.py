@@ -8,16 +8,18 @@ from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.safestring import mark_safe
 
-from elections.folders import RESOURCE_DIR
+from elections.hosting.folders import RESOURCE_DIR
 from elections.records import Record
-from elections.reports.context import body_context, result_of, title_of
+from elections.reports.context import body_context, title_of
 
 STYLESHEET = RESOURCE_DIR / "static" / "css" / "report.css"
 
 Progress = Callable[[int], None]
+# Renders what follows the official figures.
+Annex = Callable[[Record, Progress], str]
 
 
-def render_html(record: Record, *, annex: bool = False) -> bytes:
+def render_html(record: Record, *, annex: Annex | None = None) -> bytes:
     """One file that needs no other."""
     return render_page(record, render_body(record, annex=annex)).encode()
 
@@ -25,14 +27,14 @@ def render_html(record: Record, *, annex: bool = False) -> bytes:
 def render_body(
     record: Record,
     *,
-    annex: bool = False,
+    annex: Annex | None = None,
     progress: Progress | None = None,
     notices: Sequence[str] = (),
 ) -> str:
     with translation.override(record["language"]):
         context = body_context(record) | {"notices": notices}
         if annex:
-            context["annex"] = _annex(record, progress or (lambda percent: None))
+            context["annex"] = annex(record, progress or (lambda percent: None))
         return render_to_string("report/body.html", context)
 
 
@@ -56,17 +58,6 @@ def render_page(
         "in_browser": stylesheet_url != STYLESHEET.as_uri(),
     }
     return render_to_string("report/page.html", context)
-
-
-def _annex(record: Record, progress: Progress) -> str:
-    # Only this annex needs the scaling and the margins.
-    from elections.analysis.annex import annex_context
-
-    result = result_of(record)
-    context = annex_context(
-        result.election, result, lambda done, total: progress(99 * done // total)
-    )
-    return render_to_string("analysis/annex.html", context)
 
 
 def _styles_with_fonts() -> str:

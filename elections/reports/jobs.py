@@ -20,7 +20,7 @@ from typing import IO
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from elections import folders
+from elections.hosting import folders
 from elections.records import Record, canonical_json
 from elections.reports.errors import CONTENT_FOLLOWS, REFUSED, RenderingFailed
 

@@ -13,7 +13,7 @@ from unicodedata import east_asian_width
 
 from django.utils.safestring import SafeString
 
-from elections.chart import swatch
+from elections.reports.chart import swatch
 
 PORTRAIT, LANDSCAPE = 58.0, 87.0
 PADDING, INDENT = 0.95, 0.8

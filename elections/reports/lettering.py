@@ -8,11 +8,11 @@ from html import escape
 
 from django.utils.translation import gettext as _
 
-from elections.folders import RESOURCE_DIR
-from elections.formatting import enumeration
-from elections.inert import invisible_in, visible
+from elections.hosting.folders import RESOURCE_DIR
 from elections.reports.errors import RenderingFailed
 from elections.reports.typesetter import load_weasyprint
+from elections.wording.formatting import enumeration
+from elections.wording.inert import invisible_in, visible
 
 # Whether any font of this machine has the character.
 _printable: dict[str, bool] = {}

@@ -11,10 +11,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from allocation.values.parts import Rival
-from elections.formatting import format_number
 from elections.reports.layout import LANDSCAPE, PORTRAIT, Cell, Row, Table, blocks
 from elections.reports.proceedings import DASH
 from elections.reports.tables import Figures, ListFigures, Mark, mark_notes
+from elections.wording.formatting import format_number
 
 NOT_ENTERED = "…"
 

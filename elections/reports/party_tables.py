@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 from allocation.analysis.quotients import upper_quotients
 from allocation.steps.quorum import Standing
 from allocation.values.numerals import Number
-from elections.chart import party_colours
-from elections.formatting import format_number
+from elections.reports.chart import party_colours
 from elections.reports.layout import PORTRAIT, Cell, Row, Table
 from elections.reports.proceedings import DASH, list_name, words
 from elections.reports.tables import Figures, Mark, quotient_text, share_text
-from elections.rule_texts import span_text
+from elections.wording.formatting import format_number
+from elections.wording.rule_texts import span_text
 
 FIRST_PAGE_ENLARGEMENT = 1.15  # As in report.css.
 

@@ -12,13 +12,13 @@ from typing import Any
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from elections.folders import RESOURCE_DIR
-from elections.formatting import format_number
+from elections.hosting.folders import RESOURCE_DIR
 from elections.records import Record, canonical_json
 from elections.reports.errors import RenderingFailed
-from elections.reports.html import STYLESHEET, Progress, render_body, render_page
+from elections.reports.html import STYLESHEET, Annex, Progress, render_body, render_page
 from elections.reports.lettering import font_warnings, with_codes
 from elections.reports.typesetter import load_weasyprint
+from elections.wording.formatting import format_number
 
 RECORD_NAME = "record.json"
 # WeasyPrint holds every page in memory. This is the largest table that the site accepts.
@@ -26,7 +26,9 @@ MOST_CELLS = 20_000
 CELLS_PER_PAGE = 100
 
 
-def render_pdf(record: Record, *, annex: bool = False, progress: Progress | None = None) -> bytes:
+def render_pdf(
+    record: Record, *, annex: Annex | None = None, progress: Progress | None = None
+) -> bytes:
     """Raises RenderingFailed. `progress` is told the percentage done, which is an estimate."""
     election = record["election"]
     cells = len(election["parties"]) * len(election["districts"])

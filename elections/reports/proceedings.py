@@ -9,8 +9,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from allocation import Election
-from elections.formatting import format_number
 from elections.reports.layout import Cell, Row, Table
+from elections.wording.formatting import format_number
 
 Json = Mapping[str, Any]
 DASH = "–"

@@ -12,8 +12,8 @@ from allocation import Result
 from allocation.analysis.quotients import Quotient, held_lists, list_quotients
 from allocation.values.numerals import Number
 from allocation.values.parts import Cell, Rival
-from elections.formatting import format_number
-from elections.rule_texts import span_text
+from elections.wording.formatting import format_number
+from elections.wording.rule_texts import span_text
 
 MOST_PLACES = 100
 

@@ -13,10 +13,10 @@ from allocation.steps.explanations import explain_tie
 from allocation.steps.voter_numbers import voter_numbers
 from allocation.steps.winners import district_winners
 from allocation.values.parts import Rival
-from elections.formatting import format_number, say
 from elections.reports.layout import Cell, Table
 from elections.reports.proceedings import Json, list_name, moment, words
 from elections.reports.tables import Figures
+from elections.wording.formatting import format_number, say
 
 MOST_OUTCOMES_LISTED = 24
 

@@ -8,7 +8,7 @@ import django
 from django.utils import translation
 from django.utils.module_loading import import_string
 
-from elections import storage
+from elections.hosting import storage
 from elections.reports.errors import CONTENT_FOLLOWS, REFUSED, RenderingFailed
 
 

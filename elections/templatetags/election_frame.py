@@ -13,7 +13,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from elections.models import Contest, StoredRecord, User
-from elections.workflow import access, results
+from elections.workflow.changes import access
+from elections.workflow.outcome import results
 
 register = template.Library()
 

@@ -2,7 +2,7 @@
 
 from django import template
 
-from elections.formatting import format_number, say
+from elections.wording.formatting import format_number, say
 
 register = template.Library()
 register.filter("figure", format_number)

@@ -2,7 +2,7 @@
 
 from django import template
 
-from elections import storage
+from elections.hosting import storage
 
 register = template.Library()
 register.simple_tag(storage.warning, name="storage_warning")

@@ -10,12 +10,12 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views import i18n
 
-from elections import idle
 from elections.forms.accounts import ChangePasswordForm, FirstAdministratorForm, SignInForm
+from elections.hosting import idle
 from elections.models import User
-from elections.views.guard import ANYONE, SIGNED_IN, SiteRequest, guard, is_from_script
-from elections.workflow import accounts
-from elections.workflow.errors import Refused
+from elections.views.common.guard import ANYONE, SIGNED_IN, SiteRequest, guard, is_from_script
+from elections.workflow.administration import accounts
+from elections.workflow.changes.errors import Refused
 
 
 @guard(get=ANYONE, post=ANYONE)
@@ -92,7 +92,7 @@ def set_language(request: HttpRequest) -> HttpResponse:
 
 
 def _start_session(request: HttpRequest, account: User) -> None:
-    login(request, account, "elections.sessions.AccountBackend")
+    login(request, account, "django.contrib.auth.backends.ModelBackend")
     idle.note_activity(request)
 
 

@@ -13,15 +13,15 @@ from django.utils.translation import gettext as _
 from allocation import allocate
 from elections.analysis.grids import grid_of
 from elections.analysis.what_if import difference_context
-from elections.formatting import enumeration
 from elections.forms.what_if import WhatIfForm
 from elections.models import Contest
 from elections.records import Record
 from elections.reports.context import lists_not_entered, result_of
 from elections.reports.jobs import request_task
-from elections.views.guard import READERS, SiteRequest, guard
+from elections.views.common.guard import READERS, SiteRequest, guard
+from elections.views.common.waiting import awaited_record, token_for
 from elections.views.report import Subject, subject_of
-from elections.views.waiting import awaited_record, token_for
+from elections.wording.formatting import enumeration
 
 # The parts of the page, in their order, and the tasks that calculate them.
 PARTS = {

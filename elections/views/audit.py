@@ -6,11 +6,11 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import path
 
-from elections.audit.check import check_log
 from elections.audit.wording import describe
 from elections.models import AuditEntry, Contest
 from elections.records import in_groups
-from elections.views.guard import ADMINISTRATORS, READERS, SiteRequest, guard
+from elections.views.common.guard import ADMINISTRATORS, READERS, SiteRequest, guard
+from elections.workflow.outcome.integrity import check_log
 
 EVENTS_PER_PAGE = 50
 DETAILS_SHOWN = 30

@@ -7,8 +7,8 @@ from django.urls import path
 
 from elections.backup import copies
 from elections.backup.errors import BackupError
-from elections.views.guard import ADMINISTRATORS, SiteRequest, guard
-from elections.workflow import backups
+from elections.views.common.guard import ADMINISTRATORS, SiteRequest, guard
+from elections.workflow.administration import backups
 
 
 @guard(get=ADMINISTRATORS, post=ADMINISTRATORS)

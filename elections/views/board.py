@@ -9,9 +9,11 @@ from django.urls import path, reverse
 from django.utils.translation import gettext as _
 
 from elections.models import Contest, District, DistrictState, User
-from elections.views.guard import OFFICERS, READERS, SiteRequest, guard, is_from_script
-from elections.workflow import access, certification, entry
-from elections.workflow.turns import Team, Turn
+from elections.views.common.guard import OFFICERS, READERS, SiteRequest, guard, is_from_script
+from elections.workflow.changes import access
+from elections.workflow.counting import entry
+from elections.workflow.counting.turns import Team, Turn
+from elections.workflow.outcome import certification
 
 TONES = {
     DistrictState.EMPTY: "",

@@ -12,19 +12,20 @@ from django.urls import path
 from django.utils.translation import gettext as _
 
 from allocation import Election, Result
-from elections.chart import party_colours, swatch
 from elections.forms.certification import CertifyForm, CorrectionForm
 from elections.models import Contest, Version
 from elections.records import Record, in_groups
+from elections.reports.chart import party_colours, swatch
 from elections.reports.lettering import lettering_warnings
 from elections.reports.proceedings import act_text, change_row, list_name
-from elections.rule_texts import rule_sentences
-from elections.views.guard import OFFICERS, READERS, STAFF, SiteRequest, guard
-from elections.views.waiting import RELOAD_SECONDS
-from elections.workflow import access, certification, freezing, results
-from elections.workflow.cautions import accepted_figures, cautions
-from elections.workflow.errors import Refused
-from elections.workflow.proceedings import act_of
+from elections.views.common.guard import OFFICERS, READERS, STAFF, SiteRequest, guard
+from elections.views.common.waiting import RELOAD_SECONDS
+from elections.wording.rule_texts import rule_sentences
+from elections.workflow.changes import access
+from elections.workflow.changes.errors import Refused
+from elections.workflow.outcome import certification, freezing, results
+from elections.workflow.outcome.cautions import accepted_figures, cautions
+from elections.workflow.outcome.proceedings import act_of
 
 MOST_CHANGES_SHOWN = 500
 

@@ -13,8 +13,8 @@ from elections.forms.checking import CheckForm
 from elections.models import Version
 from elections.records import in_groups
 from elections.reports.findings import worded
-from elections.views.guard import SIGNED_IN, SiteRequest, guard
-from elections.workflow import access
+from elections.views.common.guard import SIGNED_IN, SiteRequest, guard
+from elections.workflow.changes import access
 
 
 @guard(get=SIGNED_IN, post=SIGNED_IN)

@@ -13,9 +13,11 @@ from django.utils.translation import gettext as _
 
 from allocation import Election
 from elections.models import Contest, Role, User
-from elections.views.guard import ADMINISTRATORS, READERS, SIGNED_IN, SiteRequest, guard
-from elections.workflow import access, contests, imports
-from elections.workflow.errors import Refused
+from elections.views.common.guard import ADMINISTRATORS, READERS, SIGNED_IN, SiteRequest, guard
+from elections.workflow.changes import access
+from elections.workflow.changes.errors import Refused
+from elections.workflow.counting import imports
+from elections.workflow.preparation import contests
 
 EXAMPLE = settings.RESOURCE_DIR / "fixtures" / "zurich-2006.json"
 

@@ -2,22 +2,22 @@
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.utils.translation import gettext as _
 
 from elections.forms.differences import ReopenForm, SettleForm
-from elections.models import Contest, DistrictState, lookups
-from elections.views.entry import DISTRICT, district_or_404
-from elections.views.guard import OFFICERS, SiteRequest, guard
-from elections.workflow import differences
-from elections.workflow.districts import first_entries
-from elections.workflow.errors import Implausible, Refused
+from elections.models import Contest, DistrictState
+from elections.views.common.guard import OFFICERS, SiteRequest, guard
+from elections.views.entry import DISTRICT
+from elections.workflow.changes.districts import first_entries
+from elections.workflow.changes.errors import Implausible, Refused
+from elections.workflow.counting import differences
 
 
 @guard(get=OFFICERS, post=OFFICERS, figures=True)
 def settle(request: SiteRequest, contest: Contest, district_id: int) -> HttpResponse:
-    district = district_or_404(contest, district_id)
+    district = get_object_or_404(contest.districts, pk=district_id)
     found = differences.differences_of(request.user, contest, district)
     if not found:
         text = _("%(district)s has no differences to settle, or someone else has settled them.")
@@ -56,7 +56,7 @@ def settle(request: SiteRequest, contest: Contest, district_id: int) -> HttpResp
 
 @guard(get=OFFICERS, post=OFFICERS, figures=True)
 def reopen(request: SiteRequest, contest: Contest, district_id: int) -> HttpResponse:
-    district = district_or_404(contest, district_id)
+    district = get_object_or_404(contest.districts, pk=district_id)
     form = ReopenForm(request.POST or None, initial={"revision": contest.revision})
     if form.is_valid():
         try:
@@ -71,7 +71,7 @@ def reopen(request: SiteRequest, contest: Contest, district_id: int) -> HttpResp
         "contest": contest,
         "district": district,
         "form": form,
-        "has_lots": lookups.has_standing_lots(contest),
+        "has_lots": contest.has_standing_lots,
     }
     return render(request, "districts/reopen.html", context)
 

@@ -4,32 +4,26 @@ from contextlib import suppress
 from typing import Any
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse, JsonResponse
-from django.shortcuts import redirect, render
+from django.http import HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from elections.formatting import format_number, thousands_separator
 from elections.forms.entry import EntryForm, figure_in_words
-from elections.models import Contest, District, DistrictState, lookups
-from elections.views.guard import OFFICERS, STAFF, SiteRequest, guard
-from elections.workflow import access, drafts, entry
-from elections.workflow.errors import Conflict, Implausible, Refused
-from elections.workflow.turns import dead_end
-
-
-def district_or_404(contest: Contest, district_id: int) -> District:
-    district = lookups.district_of(contest, district_id)
-    if district is None:
-        raise Http404
-    return district
+from elections.models import Contest, District, DistrictState, User
+from elections.views.common.guard import OFFICERS, STAFF, SiteRequest, guard
+from elections.wording.formatting import format_number, thousands_separator
+from elections.workflow.changes import access, drafts
+from elections.workflow.changes.errors import Conflict, Implausible, Refused
+from elections.workflow.counting import entry
+from elections.workflow.counting.turns import dead_end
 
 
 @guard(get=STAFF, post=STAFF)
 def enter(request: SiteRequest, contest: Contest, district_id: int) -> HttpResponse:
-    district = district_or_404(contest, district_id)
-    parties = lookups.parties_of(contest)
+    district = get_object_or_404(contest.districts, pk=district_id)
+    parties = list(contest.parties.all())
     if request.method == "POST":
         return _submit(request, contest, district, EntryForm(parties, request.POST))
     task = entry.task_for(request.user, contest, district)
@@ -92,14 +86,16 @@ def _page(
     form: EntryForm,
     **more: Any,
 ) -> HttpResponse:
-    others = lookups.others_at_work(district, request.user)
+    others = User.objects.filter(is_active=True, drafts__district=district).exclude(
+        pk=request.user.pk
+    )
     context = {
         "contest": contest,
         "district": district,
         "task": task,
         "form": form,
         "has_typed": form.is_bound or bool(more.get("draft")),
-        "others": ", ".join(user.name for user in others),
+        "others": ", ".join(user.name for user in others.order_by("pk")),
         "is_officer": access.role_of(request.user, contest) in OFFICERS,
         "separator": thousands_separator(),
         "total": _total(form),
@@ -146,8 +142,8 @@ def save_draft(request: SiteRequest, contest: Contest, district_id: int) -> Http
     `page` names one loading of the form and `sequence` counts its requests, so that one which the
     network delayed cannot replace a later one. With `claim`, the district is only marked as taken.
     """
-    district = district_or_404(contest, district_id)
-    form = EntryForm(lookups.parties_of(contest), request.POST)
+    district = get_object_or_404(contest.districts, pk=district_id)
+    form = EntryForm(list(contest.parties.all()), request.POST)
     page, number = request.POST.get("page", "")[:64], request.POST.get("sequence", "0")
     if form.has_error("revision") or not (number.isdecimal() and len(number) < 16):
         return JsonResponse({"error": _("This page is out of date. Load it again.")}, status=400)
@@ -177,7 +173,7 @@ def save_draft(request: SiteRequest, contest: Contest, district_id: int) -> Http
 @guard(post=STAFF)
 def discard_draft(request: SiteRequest, contest: Contest, district_id: int) -> HttpResponse:
     """Drop the draft; with `release`, only the claim of that page, on which nothing was typed."""
-    district = district_or_404(contest, district_id)
+    district = get_object_or_404(contest.districts, pk=district_id)
     if (page := request.POST.get("release")) is not None:
         draft = drafts.draft_of(request.user, contest, district)
         if draft and draft.content.get("page") == page and "typed" not in draft.content:

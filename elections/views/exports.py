@@ -9,14 +9,14 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from allocation import Election
-from elections.exchange.election_workbook import empty_workbook, table_to_fill_in
-from elections.exchange.result_workbook import result_workbook
-from elections.exchange.text_writers import write_json
 from elections.models import Contest
-from elections.views.guard import READERS, SIGNED_IN, SiteRequest, guard
+from elections.views.common.guard import READERS, SIGNED_IN, SiteRequest, guard
+from elections.views.common.waiting import content_or_progress
 from elections.views.report import subject_of, wants_annex
-from elections.views.waiting import content_or_progress
-from elections.workflow import snapshot
+from elections.workflow.outcome import snapshot
+from elections.writers.election_workbook import empty_workbook, table_to_fill_in
+from elections.writers.result_workbook import result_workbook
+from elections.writers.text_writers import write_json
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # Up to this size, writing the workbook is quicker than starting a process to do it.
@@ -46,7 +46,7 @@ def workbook(request: SiteRequest, contest: Contest) -> HttpResponse:
     votes = subject.record["election"]["votes"]
     if len(votes) * len(votes[0]) <= MOST_CELLS_AT_ONCE and not wants_annex(request):
         return subject.as_file(result_workbook(subject.record), XLSX, ".xlsx")
-    task, ending = "elections.exchange.result_workbook.workbook_task", ".xlsx"
+    task, ending = "elections.writers.result_workbook.workbook_task", ".xlsx"
     if wants_annex(request):
         task, ending = "elections.analysis.tasks.workbook_with_annex", "-annex.xlsx"
     content = content_or_progress(request, contest, subject.record, task)

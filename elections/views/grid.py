@@ -10,23 +10,24 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from allocation.values.fields import read_span
-from elections import chart
-from elections.exchange.counts import count_text
-from elections.exchange.pasted import place_block
-from elections.exchange.reading import Refusal
-from elections.formatting import format_number, thousands_separator
 from elections.forms.entry import MOST_CHARACTERS_KEPT
 from elections.forms.grid import GridEdits, PastedBlock, readings_of
 from elections.models import Contest, District, DistrictState, Party, Role
-from elections.rule_texts import span_text
+from elections.readers.outcome import Refusal
+from elections.readers.pasted import place_block
+from elections.reports import chart
 from elections.templatetags.election_frame import election_status
-from elections.views.guard import OFFICERS, READERS, STAFF, SiteRequest, guard
-from elections.workflow import access, drafts, snapshot
-from elections.workflow.errors import Conflict, Implausible, NotAllowed, Refused
-from elections.workflow.figures import figure_of
-from elections.workflow.grid import may_edit_grid, save_grid
-from elections.workflow.plausibility import rule_warning
-from elections.workflow.setup import MAX_CELLS
+from elections.views.common.guard import OFFICERS, READERS, STAFF, SiteRequest, guard
+from elections.wording.counts import count_text
+from elections.wording.formatting import format_number, thousands_separator
+from elections.wording.rule_texts import span_text
+from elections.workflow.changes import access, drafts
+from elections.workflow.changes.errors import Conflict, Implausible, NotAllowed, Refused
+from elections.workflow.changes.figures import figure_of
+from elections.workflow.counting.grid import may_edit_grid, save_grid
+from elections.workflow.counting.plausibility import rule_warning
+from elections.workflow.outcome import snapshot
+from elections.workflow.preparation.setup import MAX_CELLS
 
 DRAFT = "grid"
 MOST_FAULTS_SHOWN = 4

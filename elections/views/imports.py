@@ -11,11 +11,7 @@ from django.shortcuts import redirect, render
 from django.urls import path
 from django.utils.translation import gettext as _
 
-from elections.exchange import plausibility
-from elections.exchange.counts import Blank
-from elections.exchange.intake import no_rules_warning, read_election
-from elections.exchange.preview import figure_label, preview_table
-from elections.exchange.reading import Question, Reading, Refusal
+from elections.analysis import plausibility
 from elections.forms.imports import (
     ImportRulesForm,
     MatchingForm,
@@ -24,12 +20,17 @@ from elections.forms.imports import (
     UploadForm,
 )
 from elections.models import Contest, EntryMode
+from elections.readers.intake import no_rules_warning, read_election
+from elections.readers.outcome import Question, Reading, Refusal
 from elections.reports.lettering import lettering_warnings
-from elections.rule_texts import rule_sentences
-from elections.views.guard import ADMINISTRATORS, OFFICERS, SiteRequest, guard
+from elections.views.common.guard import ADMINISTRATORS, OFFICERS, SiteRequest, guard
+from elections.views.common.preview import figure_label, preview_table
 from elections.views.setup import rules_context
-from elections.workflow import imports, setup
-from elections.workflow.errors import Refused
+from elections.wording.counts import Blank
+from elections.wording.rule_texts import rule_sentences
+from elections.workflow.changes.errors import Refused
+from elections.workflow.counting import imports
+from elections.workflow.preparation import setup
 
 MOST_DIFFERENCES_SHOWN = 1000
 

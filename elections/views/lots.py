@@ -21,10 +21,11 @@ from elections.models import Contest, Lot
 from elections.reports.proceedings import list_name
 from elections.reports.tables import Figures
 from elections.reports.tie_record import MOST_OUTCOMES_LISTED, tie_sections
-from elections.views.guard import OFFICERS, READERS, SiteRequest, guard
-from elections.workflow import access, drafts, history, lots, results
-from elections.workflow.errors import Refused
-from elections.workflow.proceedings import drawn_of
+from elections.views.common.guard import OFFICERS, READERS, SiteRequest, guard
+from elections.workflow.changes import access, drafts, history
+from elections.workflow.changes.errors import Refused
+from elections.workflow.outcome import lots, results
+from elections.workflow.outcome.proceedings import drawn_of
 
 DRAFT = "lot"
 # A draw seat by seat so far: [{"names": a party or list, "by_lot": false if it was forced}].

@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 from elections.forms.accounts import AccountForm, NewAccountForm
 from elections.forms.roles import RolesForm
 from elections.models import Contest, User
-from elections.views.guard import ADMINISTRATORS, OFFICERS, READERS, SiteRequest, guard
-from elections.workflow import accounts
-from elections.workflow.access import role_of
-from elections.workflow.errors import Refused
+from elections.views.common.guard import ADMINISTRATORS, OFFICERS, READERS, SiteRequest, guard
+from elections.workflow.administration import accounts
+from elections.workflow.changes.access import role_of
+from elections.workflow.changes.errors import Refused
 
 
 @guard(get=ADMINISTRATORS, post=ADMINISTRATORS)

@@ -15,10 +15,10 @@ from django.utils.translation import gettext as _
 from elections.models import Contest, Version
 from elections.records import Record, canonical_json
 from elections.reports.html import render_page
-from elections.views.guard import READERS, SiteRequest, guard
-from elections.views.waiting import awaited_record, content_or_progress
-from elections.workflow import results
-from elections.workflow.errors import Refused
+from elections.views.common.guard import READERS, SiteRequest, guard
+from elections.views.common.waiting import awaited_record, content_or_progress
+from elections.workflow.changes.errors import Refused
+from elections.workflow.outcome import results
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,9 @@ def wants_annex(request: SiteRequest) -> bool:
 
 
 def _task(request: SiteRequest, name: str) -> str:
-    return f"elections.reports.tasks.{name}{'_with_annex' if wants_annex(request) else ''}"
+    if wants_annex(request):
+        return f"elections.analysis.tasks.{name}_with_annex"
+    return f"elections.reports.tasks.{name}"
 
 
 @guard(get=READERS, figures=True)

@@ -6,12 +6,13 @@ from django.urls import path
 
 from elections.models import Contest
 from elections.reports.context import screen_context
+from elections.views.common.guard import OFFICERS, READERS, SiteRequest, guard
 from elections.views.grid import DRAFT
-from elections.views.guard import OFFICERS, READERS, SiteRequest, guard
-from elections.workflow import access, drafts, results
-from elections.workflow.errors import Refused
-from elections.workflow.grid import may_edit_grid
-from elections.workflow.plausibility import rule_warning
+from elections.workflow.changes import access, drafts
+from elections.workflow.changes.errors import Refused
+from elections.workflow.counting.grid import may_edit_grid
+from elections.workflow.counting.plausibility import rule_warning
+from elections.workflow.outcome import results
 
 
 @guard(get=READERS, figures=True)

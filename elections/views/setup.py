@@ -13,17 +13,20 @@ from django.utils.translation import gettext as _
 
 from allocation.presets import PRESETS
 from allocation.values.fields import MAX_PARTIES
-from elections import chart, rule_texts
 from elections.forms.rules import preset_in_force, rule_values
 from elections.forms.setup import SetupForm
 from elections.forms.setup_rows import Bound, Line
-from elections.models import Contest, lookups
+from elections.models import Contest
+from elections.reports import chart
 from elections.reports.lettering import lettering_warnings
-from elections.views.guard import ADMINISTRATORS, OFFICERS, READERS, SiteRequest, guard
-from elections.workflow import access, contests, snapshot
-from elections.workflow.errors import Conflict, Refused
-from elections.workflow.plausibility import rule_warning
-from elections.workflow.setup import Setup, assemble, save_setup
+from elections.views.common.guard import ADMINISTRATORS, OFFICERS, READERS, SiteRequest, guard
+from elections.wording import rule_texts
+from elections.workflow.changes import access
+from elections.workflow.changes.errors import Conflict, Refused
+from elections.workflow.counting.plausibility import rule_warning
+from elections.workflow.outcome import snapshot
+from elections.workflow.preparation import contests
+from elections.workflow.preparation.setup import Setup, assemble, save_setup
 
 
 @dataclass(frozen=True)
@@ -70,7 +73,7 @@ def setup(request: SiteRequest, contest: Contest) -> HttpResponse:
         if obstacle is None:
             messages.success(request, _("The set-up is saved."))
             _warn(request, contest, form.setup)
-            if context["has_lots"] and not lookups.has_standing_lots(contest):
+            if context["has_lots"] and not contest.has_standing_lots:
                 text = _("This change made the lots void. If a tie remains, it is drawn again.")
                 messages.warning(request, text)
             return redirect("election_setup", contest.pk)

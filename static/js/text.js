@@ -9,7 +9,7 @@ const STEERING = /[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]/g;
 const RIGHT_TO_LEFT = "\\u0590-\\u08ff\\ufb1d-\\ufdff\\ufe70-\\ufefc\\u{10800}-\\u{10fff}\\u{1e800}-\\u{1efff}";
 const RUN = new RegExp(`[${RIGHT_TO_LEFT}](?:[ '"’.\\u200c\\u200d-]*[${RIGHT_TO_LEFT}])*`, "gu");
 
-/** A text whose names cannot reorder the figures beside them; see elections/inert.py. */
+/** A text whose names cannot reorder the figures beside them; see elections/wording/inert.py. */
 export function inert(text) {
   return text.replace(STEERING, "").replace(RUN, "\u200e$&\u200e");
 }

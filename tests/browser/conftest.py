@@ -14,6 +14,7 @@ import re
 import shutil
 
 import pytest
+from axe_playwright_python.base import AxeResults
 from axe_playwright_python.sync_playwright import Axe
 from django.conf import settings
 from django.test import Client
@@ -34,7 +35,7 @@ STATUS_REPORT = re.compile(r"Failed to load resource")
 PATIENCE_MS = 20_000
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     named = os.environ.get("CHROMIUM")
     program = next(filter(None, map(shutil.which, [named] if named else CHROMIUM_NAMES)), None)
@@ -80,7 +81,7 @@ def open_page(live_server, transactional_db, browser, browser_errors):
         context.on("weberror", lambda found: browser_errors.append(f"Script: {found.error}"))
         if user is not None:
             client = Client()
-            client.force_login(user, "elections.sessions.AccountBackend")
+            client.force_login(user)
             cookie = client.cookies[settings.SESSION_COOKIE_NAME]
             context.add_cookies(
                 [{"name": cookie.key, "value": cookie.value, "url": live_server.url}]
@@ -99,11 +100,17 @@ def open_page(live_server, transactional_db, browser, browser_errors):
 def check_accessibility():
     """Fails on any WCAG 2.2 AA violation that axe-core finds in the page as it is now."""
 
+    axe = Axe()
+
     def check(page):
         # Evaluated through the debugging protocol, so the page's policy stays in force. Preloading
         # would have axe fetch and inline style sheets, which the policy forbids.
         options = {"runOnly": {"type": "tag", "values": WCAG_22_AA}, "preload": False}
-        found = Axe().run(page, options=options)
+        if page.evaluate("typeof axe") == "undefined":
+            page.evaluate(axe.axe_script)
+        # Only the violations: describing and handing over all that passed takes most of the time.
+        run = "options => axe.run(options).then(({ violations }) => ({ violations }))"
+        found = AxeResults(page.evaluate(run, options | {"resultTypes": ["violations"]}))
         assert not found.violations_count, f"{page.url}\n{found.generate_report()}"
 
     return check

@@ -2,9 +2,9 @@ import pytest
 from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
-from elections import idle
+from elections.hosting import idle
 from elections.models import User
-from elections.workflow import accounts
+from elections.workflow.administration import accounts
 from tests.builders import PASSWORD, make_contest, make_user
 
 

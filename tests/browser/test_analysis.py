@@ -8,7 +8,7 @@ from openpyxl import load_workbook
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from elections.folders import RESOURCE_DIR
+from elections.hosting.folders import RESOURCE_DIR
 from tests.builders import TIED, make_contest, make_team, table
 
 ZURICH = json.loads((RESOURCE_DIR / "fixtures" / "zurich-2006.json").read_text("utf-8"))

@@ -7,7 +7,7 @@ import pytest
 from django.contrib.sessions.backends.db import SessionStore
 from playwright.sync_api import expect
 
-from elections.idle import LAST_ACTIVE
+from elections.hosting.idle import LAST_ACTIVE
 from elections.models import Draft
 from tests.builders import PASSWORD, SMALL, enter, make_contest, make_team
 

@@ -11,7 +11,7 @@ from pypdf import PdfReader
 
 from elections.records import in_groups
 from elections.reports import jobs
-from elections.workflow import results
+from elections.workflow.outcome import results
 from tests.builders import TIED, enter, make_contest, make_team
 
 RENDERING_MS = 180_000

@@ -7,8 +7,8 @@ import pytest
 from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
-from elections.workflow import snapshot
-from elections.workflow.setup import save_setup, setup_of
+from elections.workflow.outcome import snapshot
+from elections.workflow.preparation.setup import save_setup, setup_of
 from tests.builders import PASSWORD, SMALL, enter, make_contest, make_team
 
 THIN = "\N{NARROW NO-BREAK SPACE}"

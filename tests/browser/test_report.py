@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from elections import checker
@@ -5,6 +6,7 @@ from tests.builders import make_contest, make_team
 from tests.elections.reports import cases
 
 
+@pytest.mark.worker
 def test_from_the_report_through_the_progress_page_to_the_check(open_page, check_accessibility):
     contest = make_contest(cases.ZURICH)
     page = open_page(make_team(contest).observer, f"/elections/{contest.pk}/report/")

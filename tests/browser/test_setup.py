@@ -6,7 +6,7 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from elections.models import Contest
-from elections.workflow import snapshot
+from elections.workflow.outcome import snapshot
 from tests.builders import PASSWORD, make_contest, make_team, make_user
 
 

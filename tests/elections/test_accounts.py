@@ -8,8 +8,8 @@ from django.db.models import F
 from django.test import Client
 
 from elections.models import AuditEntry, User
-from elections.workflow import accounts
-from elections.workflow.errors import NotAllowed, Refused
+from elections.workflow.administration import accounts
+from elections.workflow.changes.errors import NotAllowed, Refused
 from tests.builders import PASSWORD, make_contest, make_team, make_user
 
 pytestmark = pytest.mark.django_db

@@ -1,4 +1,5 @@
 import json
+from contextlib import contextmanager
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -6,12 +7,13 @@ from django.db import IntegrityError, connection, transaction
 from django.urls import reverse
 
 from elections.audit import log, triggers
-from elections.audit.check import check_log
 from elections.audit.wording import describe
 from elections.models import AuditEntry, AuditHead, Contest, District, Lot, StoredRecord, Version
 from elections.records import in_groups
 from elections.reports import jobs
-from elections.workflow import certification, differences, results
+from elections.workflow.counting import differences
+from elections.workflow.outcome import certification, results
+from elections.workflow.outcome.integrity import check_log
 from tests.builders import (
     TIED,
     change_setup,
@@ -48,11 +50,14 @@ def contest(monkeypatch):
     return contest
 
 
+@contextmanager
 def unguarded():
     if connection.vendor == "postgresql":
         # A table with deferred checks pending cannot lose its triggers.
         connection.check_constraints()
-    return triggers.lifted(connection)
+    triggers.remove(connection)
+    yield
+    triggers.install(connection)
 
 
 def entries(*numbers):

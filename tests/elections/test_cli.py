@@ -64,3 +64,10 @@ def test_a_console_without_a_names_letters_still_gets_the_table(office):
     election = write(office, "names.json", SMALL | {"parties": [{"name": "Łódź"}, {"name": "緑"}]})
     assert "North" in office.run("allocate", election, PYTHONIOENCODING="cp850")
     assert "Łódź" in office.run("allocate", election, LC_ALL="C", PYTHONCOERCECLOCALE="0")
+
+
+def test_a_plain_allocation_loads_neither_networkx_nor_openpyxl(office):
+    imported = office.run(
+        "allocate", ROOT / "fixtures/zurich-2006.json", PYTHONPROFILEIMPORTTIME="1"
+    )
+    assert "numpy" in imported and "networkx" not in imported and "openpyxl" not in imported

@@ -7,7 +7,7 @@ import pytest
 
 from allocation import Election, allocate
 from elections import checker
-from elections.exchange.intake import read_election
+from elections.readers.intake import read_election
 
 RELEASED = Path(__file__).parent / "released"
 FILES = sorted(file for ending in ("json", "xlsx") for file in RELEASED.glob(f"*.{ending}"))

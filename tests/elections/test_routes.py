@@ -10,7 +10,8 @@ from django.test import Client
 from django.urls import get_resolver, path, reverse
 
 from elections.models import AuditEntry, Role
-from elections.workflow import accounts, backups, certification, roles
+from elections.workflow.administration import accounts, backups, roles
+from elections.workflow.outcome import certification
 from tests import builders
 from tests.elections.route_table import ANYONE, ROUTES
 
@@ -29,6 +30,7 @@ def _quick_side_effects(monkeypatch, tmp_path):
     file.touch()
     monkeypatch.setattr(backups.copies, "keep_copy", lambda purpose: file)
     monkeypatch.setattr(certification.jobs, "wait_for_pdf", lambda record: b"%PDF-")
+    monkeypatch.setattr(certification.jobs, "_work", lambda job, arguments: None)
     monkeypatch.setattr(accounts, "opens_first_account", lambda token: True)
 
 

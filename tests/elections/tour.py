@@ -7,7 +7,8 @@ from django.urls import get_resolver, reverse
 from django.utils import timezone
 
 from elections.models import Role
-from elections.workflow import accounts, certification, lots, roles
+from elections.workflow.administration import accounts, roles
+from elections.workflow.outcome import certification, lots
 from tests import builders
 from tests.elections.route_table import ROUTES
 

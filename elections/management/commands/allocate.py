@@ -9,8 +9,9 @@ from django.core.management.base import BaseCommand, CommandError
 from django.utils import translation
 
 from allocation import allocate
+from allocation.values.parts import LANGUAGES
 from elections import checker
-from elections.exchange.arguments import (
+from elections.management.arguments import (
     BAD_INPUT,
     add_reading_arguments,
     read_path,
@@ -18,22 +19,12 @@ from elections.exchange.arguments import (
     warn,
     write_bytes,
 )
-from elections.exchange.reading import Reading
-from elections.exchange.text_writers import json_line
-from elections.records import (
-    LANGUAGES,
-    Missing,
-    Proceedings,
-    Record,
-    SourceFile,
-    build_record,
-    canonical_json,
-)
+from elections.readers.outcome import Reading
+from elections.records import Missing, Proceedings, Record, SourceFile, build_record, canonical_json
 from elections.reports.errors import RenderingFailed
-from elections.reports.html import render_html
 from elections.reports.lettering import lettering_warnings
-from elections.reports.pdf import render_pdf
 from elections.reports.plain_text import seat_table
+from elections.writers.text_writers import json_line
 
 VERIFICATION_FAILED = 1
 EXIT_STATUS = {"tie": 3, "infeasible": 4}
@@ -142,20 +133,21 @@ def _prove(record: Record) -> None:
 def _made(kind: str, record: Record, annex: bool) -> bytes:
     if kind == "record":
         return canonical_json(record)
-    if kind == "xlsx":
-        return _workbook(record, annex)
+    # Imported late: a bare allocation would spend most of its time loading these.
+    from elections.analysis import tasks
+    from elections.reports.html import render_html
+    from elections.reports.pdf import render_pdf
+    from elections.writers.result_workbook import result_workbook
+
     try:
-        return (render_pdf if kind == "pdf" else render_html)(record, annex=annex)
+        with refusals_as_errors():
+            if kind != "xlsx":
+                render = render_pdf if kind == "pdf" else render_html
+                return render(record, annex=tasks.annex if annex else None)
+            return (
+                tasks.workbook_with_annex(record, lambda percent: None)
+                if annex
+                else result_workbook(record)
+            )
     except RenderingFailed as failure:
         raise CommandError(str(failure), returncode=BAD_INPUT) from None
-
-
-def _workbook(record: Record, annex: bool) -> bytes:
-    from elections.exchange.result_workbook import result_workbook
-
-    with refusals_as_errors():
-        if not annex:
-            return result_workbook(record)
-        from elections.analysis.tasks import workbook_with_annex
-
-        return workbook_with_annex(record, lambda percent: None)

@@ -7,10 +7,10 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.db import connection
 
-from elections.audit.check import check_log
-from elections.inert import inert
 from elections.models import AuditEntry
 from elections.records import in_groups
+from elections.wording.inert import inert
+from elections.workflow.outcome.integrity import check_log
 
 FAILED, BAD_INPUT = 1, 2
 

@@ -6,10 +6,10 @@ from django.core.management.base import BaseCommand
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from elections.exchange import arguments
-from elections.exchange.election_workbook import election_workbook
-from elections.exchange.reading import Reading, Refusal
-from elections.exchange.text_writers import Written, write_bazi, write_csv, write_json
+from elections.management import arguments
+from elections.readers.outcome import Reading, Refusal
+from elections.writers.election_workbook import election_workbook
+from elections.writers.text_writers import Written, write_bazi, write_csv, write_json
 
 SUFFIXES = (".json", ".xlsx", ".csv", ".bazi")
 

@@ -13,15 +13,15 @@ from django.utils.translation import gettext as _
 from allocation import allocate
 from allocation.scaling import Fit, Table, fair_shares, fit
 from allocation.scaling.arrays import Floats
-from elections.exchange.arguments import (
+from elections.management.arguments import (
     BAD_INPUT,
     add_reading_arguments,
     read_bytes,
     read_path,
     refusals_as_errors,
 )
-from elections.exchange.strict_json import table_document
-from elections.inert import inert
+from elections.readers.formats.strict_json import table_document
+from elections.wording.inert import inert
 
 TIE_OPEN, INFEASIBLE = 3, 4
 CELLS_NAMED = 20

@@ -5,7 +5,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from elections.cli import BAD_INPUT
 from elections.management.site import require_site
 from elections.models import User
-from elections.workflow import accounts
+from elections.workflow.administration import accounts
 
 
 class Command(BaseCommand):

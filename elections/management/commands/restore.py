@@ -8,7 +8,7 @@ from elections.backup import copies
 from elections.backup.errors import BackupError
 from elections.backup.locks import LockedError, site_stopped
 from elections.cli import BAD_INPUT
-from elections.workflow import backups
+from elections.workflow.administration import backups
 
 
 class Command(BaseCommand):

@@ -15,10 +15,11 @@ from django.db import connection
 from django.urls import reverse
 from waitress.server import create_server
 
-from elections import __version__, storage
+from elections import __version__
 from elections.backup.locks import serving
 from elections.cli import BAD_INPUT
-from elections.workflow import accounts
+from elections.hosting import storage
+from elections.workflow.administration import accounts
 
 SERVER_OPTIONS: dict[str, Any] = {
     "ident": "Seatproof",

@@ -98,6 +98,6 @@ def test_every_kind_of_result_has_an_analysis(name):
     has_margins = record["result"]["status"] in ("unique", "decided")
     assert ("The margins of all lists" in words(tasks.closest_calls, document)) == has_margins
     assert "Gallagher index" in words(tasks.comparisons, document)
-    assert ("Margins in votes" in render_body(record, annex=True)) == has_margins
+    assert ("Margins in votes" in render_body(record, annex=tasks.annex)) == has_margins
     book = load_workbook(BytesIO(tasks.workbook_with_annex(record, lambda percent: None)))
     assert book.sheetnames[-2:] == ["Closest calls", "Fair shares"]

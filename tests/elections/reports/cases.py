@@ -6,7 +6,7 @@ from random import Random
 
 from allocation import Election, allocate
 from elections import records
-from elections.folders import RESOURCE_DIR
+from elections.hosting.folders import RESOURCE_DIR
 
 NIGHT = datetime(2027, 3, 7, 21, 5, tzinfo=timezone(timedelta(hours=1)))
 

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from django.core.management import CommandError, call_command
 
-from elections.folders import RESOURCE_DIR
+from elections.hosting.folders import RESOURCE_DIR
 from elections.records import canonical_json, sealed
 from tests.elections.reports import cases
 

@@ -4,6 +4,7 @@ from elections.records import sealed
 from elections.reports import jobs
 from tests.elections.reports import cases
 
+pytestmark = pytest.mark.worker
 BODY = "elections.reports.tasks.body"
 
 

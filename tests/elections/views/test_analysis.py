@@ -6,7 +6,7 @@ from django.utils.html import strip_tags
 
 from allocation import Election
 from elections.forms.what_if import WhatIfForm
-from elections.workflow import certification, results
+from elections.workflow.outcome import certification, results
 from tests.builders import (
     SMALL,
     TIED,
@@ -23,7 +23,7 @@ pytestmark = pytest.mark.django_db
 def visit(client, document=SMALL, role="observer", **options):
     contest = make_contest(document, **options)
     team = make_team(contest)
-    client.force_login(getattr(team, role), "elections.sessions.AccountBackend")
+    client.force_login(getattr(team, role))
     return contest, team
 
 
@@ -46,7 +46,7 @@ def test_someone_who_is_to_enter_blind_sees_no_figure(client):
     addresses = [part["address"] for part in page.context["parts"]]
     addresses += [page.context["parts"][0]["page_address"]]
     addresses += [reverse("election_what_if", args=[contest.pk])]
-    client.force_login(team.clerk2, "elections.sessions.AccountBackend")
+    client.force_login(team.clerk2)
     assert [client.get(address).status_code for address in addresses] == [403] * 4
     assert client.post(addresses[-1]).status_code == 403
 

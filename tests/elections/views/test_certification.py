@@ -6,7 +6,8 @@ import pytest
 from django.urls import reverse
 
 from elections.reports import jobs
-from elections.workflow import differences, drafts
+from elections.workflow.changes import drafts
+from elections.workflow.counting import differences
 from tests.builders import SMALL, TIED, TIED_OUTCOME, arrival, enter, make_contest, make_team
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -26,8 +27,7 @@ class Office:
         self.sign_in("officer")
 
     def sign_in(self, who):
-        backend = "elections.sessions.AccountBackend"
-        self.client.force_login(getattr(self.team, who), backend)
+        self.client.force_login(getattr(self.team, who))
 
     def send(self, url="", **data):
         self.contest.refresh_from_db()

@@ -4,7 +4,7 @@ import pytest
 from django.test import Client
 
 from elections.models import Contest
-from elections.workflow import certification, results
+from elections.workflow.outcome import certification, results
 from tests.builders import make_contest, make_team, make_user
 
 pytestmark = pytest.mark.django_db

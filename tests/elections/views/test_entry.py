@@ -14,7 +14,7 @@ class Desk:
 
     def __init__(self, client, contest, user):
         self.client, self.contest = client, contest
-        client.force_login(user, "elections.sessions.AccountBackend")
+        client.force_login(user)
         self.fields = [f"party-{party.pk}" for party in contest.parties.all()]
 
     def url(self, route="district_entry", district="North"):

@@ -1,6 +1,7 @@
 import pytest
 
-from elections.workflow import drafts, snapshot
+from elections.workflow.changes import drafts
+from elections.workflow.outcome import snapshot
 from tests.builders import SMALL, make_contest, make_team
 
 pytestmark = pytest.mark.django_db

@@ -3,7 +3,7 @@
 import pytest
 from django.urls import reverse
 
-from elections.workflow import results
+from elections.workflow.outcome import results
 from tests.builders import TIED, draw_lot, enter, make_contest, make_team
 from tests.shared import shared_election
 
@@ -34,7 +34,7 @@ class Office:
     def __init__(self, client, document, who="officer"):
         self.client, self.contest = client, make_contest(document)
         self.team = make_team(self.contest)
-        client.force_login(getattr(self.team, who), "elections.sessions.AccountBackend")
+        client.force_login(getattr(self.team, who))
         self.url = reverse("election_lots", args=[self.contest.pk])
 
     def open(self):

@@ -8,8 +8,8 @@ from django.core.management import call_command
 from django.urls import reverse
 
 from allocation import Election
-from elections.exchange import plausibility
-from elections.exchange.text_writers import write_json
+from elections.analysis import plausibility
+from elections.writers.text_writers import write_json
 from tests import builders
 from tests.shared import shared_election
 

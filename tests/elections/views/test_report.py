@@ -9,7 +9,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from elections import checker
 from elections.records import canonical_json, sealed
 from elections.reports import jobs
-from elections.workflow import certification
+from elections.workflow.outcome import certification
 from tests.builders import arrival, make_contest, make_team, type_in_grid
 
 pytestmark = pytest.mark.django_db
@@ -100,6 +100,7 @@ def test_progress_leads_to_the_file_although_figures_change_meanwhile(client, co
     assert "5\u202f555" in client.get(ready["Refresh"].partition("url=")[2]).text
 
 
+@pytest.mark.worker
 def test_a_failure_is_said_and_the_next_request_tries_again(client, contest, monkeypatch):
     type_in_grid(contest.team.officer, contest, {("A", "North"): 5777})
     address = f"/elections/{contest.pk}/report/"
@@ -127,6 +128,7 @@ def test_no_request_waits_for_background_work(client, contest, monkeypatch, rout
     assert set(waited) == {0}
 
 
+@pytest.mark.worker
 def test_a_rendering_that_fails_leaves_nothing_behind(contest, settings):
     before = set(settings.DATA_DIR.rglob("*"))
     job = jobs.request_task({"digest": "0", "language": "en"}, jobs.PDF, wait=None)

@@ -8,8 +8,10 @@ from django.utils import timezone
 
 from elections.models import Draft, Role
 from elections.reports.html import render_body
-from elections.workflow import certification, differences, results, roles
-from elections.workflow.setup import PartySetup, setup_of
+from elections.workflow.administration import roles
+from elections.workflow.counting import differences
+from elections.workflow.outcome import certification, results
+from elections.workflow.preparation.setup import PartySetup, setup_of
 from tests.builders import change_setup, enter, make_contest, make_team, make_user
 
 pytestmark = pytest.mark.django_db

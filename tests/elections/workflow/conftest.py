@@ -1,7 +1,7 @@
 import pytest
 
-from elections.audit.check import check_log
 from elections.reports import jobs
+from elections.workflow.outcome.integrity import check_log
 
 
 @pytest.fixture(autouse=True)

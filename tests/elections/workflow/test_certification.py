@@ -8,9 +8,10 @@ import allocation
 from elections import __version__, checker
 from elections.models import AuditEntry, StoredRecord, Version
 from elections.reports import jobs
-from elections.workflow import certification, contests, lots, results, setup
-from elections.workflow.errors import Conflict, NotAllowed, Refused
-from elections.workflow.figures import NOT_ENTERED
+from elections.workflow.changes.errors import Conflict, NotAllowed, Refused
+from elections.workflow.changes.figures import NOT_ENTERED
+from elections.workflow.outcome import certification, lots, results
+from elections.workflow.preparation import contests, setup
 from tests.builders import (
     SMALL,
     TIED,
@@ -56,7 +57,7 @@ def test_a_version_freezes_the_record_the_pdf_and_the_head_of_the_log(contest, t
 
 def test_a_result_is_calculated_once_and_only_when_asked_for(contest, team, monkeypatch):
     calls, allocate = [], allocation.allocate
-    monkeypatch.setattr(allocation, "allocate", lambda e: calls.append(e) or allocate(e))
+    monkeypatch.setattr(setup, "allocate", lambda e: calls.append(e) or allocate(e))
     enter(team.clerk1, contest, "North", [5000, 6000])
     assert not calls
     first = results.current_record(team.officer, contest)
@@ -66,9 +67,7 @@ def test_a_result_is_calculated_once_and_only_when_asked_for(contest, team, monk
 
 def test_a_result_that_the_checker_rejects_is_not_stored(contest, team, monkeypatch):
     allocate = allocation.allocate
-    monkeypatch.setattr(
-        allocation, "allocate", lambda e: replace(allocate(e), seats=((4, 0), (3, 5)))
-    )
+    monkeypatch.setattr(setup, "allocate", lambda e: replace(allocate(e), seats=((4, 0), (3, 5))))
     with pytest.raises(Refused, match="independent check"):
         results.current_record(team.officer, contest)
     assert not StoredRecord.objects.exists()

@@ -9,10 +9,11 @@ import pytest
 from django.db import connection
 
 from elections.audit import lock, log
-from elections.audit.check import check_log
 from elections.models import AuditEntry, Contest, Role
-from elections.workflow import certification, results, roles, snapshot
-from elections.workflow.errors import Conflict, Refused
+from elections.workflow.administration import roles
+from elections.workflow.changes.errors import Conflict, Refused
+from elections.workflow.outcome import certification, results, snapshot
+from elections.workflow.outcome.integrity import check_log
 from tests.builders import (
     SMALL,
     TIED,

@@ -5,9 +5,12 @@ import pytest
 from django.utils import timezone
 
 from elections.models import AuditEntry, Draft
-from elections.workflow import differences, drafts, entry, plausibility, results, setup
-from elections.workflow.errors import Conflict, Implausible, NotAllowed, Refused
-from elections.workflow.figures import DOES_NOT_STAND, NOT_ENTERED
+from elections.workflow.changes import drafts
+from elections.workflow.changes.errors import Conflict, Implausible, NotAllowed, Refused
+from elections.workflow.changes.figures import DOES_NOT_STAND, NOT_ENTERED
+from elections.workflow.counting import differences, entry, plausibility
+from elections.workflow.outcome import results
+from elections.workflow.preparation import setup
 from tests.builders import (
     change_setup,
     enter,

@@ -6,10 +6,14 @@ import pytest
 
 from allocation import Election
 from elections.models import Role
-from elections.workflow import access, differences, entry, imports, results, roles, setup
-from elections.workflow.errors import Conflict, NotAllowed, Refused
-from elections.workflow.figures import DOES_NOT_STAND
-from elections.workflow.setup import PartySetup
+from elections.workflow.administration import roles
+from elections.workflow.changes import access
+from elections.workflow.changes.errors import Conflict, NotAllowed, Refused
+from elections.workflow.changes.figures import DOES_NOT_STAND
+from elections.workflow.counting import differences, entry, imports
+from elections.workflow.outcome import results
+from elections.workflow.preparation import setup
+from elections.workflow.preparation.setup import PartySetup
 from tests.builders import (
     SMALL,
     change_setup,

@@ -2,10 +2,11 @@ import pytest
 
 from allocation import Election
 from elections.models import AuditEntry, Contest
-from elections.workflow import imports, results, snapshot
-from elections.workflow.errors import Conflict, NotAllowed, Refused
-from elections.workflow.figures import NOT_ENTERED
-from elections.workflow.imports import FigureChange, Matching, Upload
+from elections.workflow.changes.errors import Conflict, NotAllowed, Refused
+from elections.workflow.changes.figures import NOT_ENTERED
+from elections.workflow.counting import imports
+from elections.workflow.counting.imports import FigureChange, Matching, Upload
+from elections.workflow.outcome import results, snapshot
 from tests.builders import (
     SMALL,
     TIED,

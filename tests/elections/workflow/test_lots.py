@@ -5,8 +5,9 @@ import pytest
 from django.utils import timezone
 
 from elections.models import Lot
-from elections.workflow import lots, results, setup
-from elections.workflow.errors import Conflict, NotAllowed, Refused
+from elections.workflow.changes.errors import Conflict, NotAllowed, Refused
+from elections.workflow.outcome import lots, results
+from elections.workflow.preparation import setup
 from tests.builders import (
     TIED,
     TIED_OUTCOME,

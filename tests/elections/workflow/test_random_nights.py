@@ -9,10 +9,11 @@ import pytest
 
 from elections.audit.wording import describe
 from elections.models import AuditEntry
-from elections.workflow import differences, entry, grid, setup
-from elections.workflow.errors import NotAllowed, Refused
-from elections.workflow.figures import DOES_NOT_STAND, NOT_ENTERED, figure_of
-from elections.workflow.setup import PartySetup
+from elections.workflow.changes.errors import NotAllowed, Refused
+from elections.workflow.changes.figures import DOES_NOT_STAND, NOT_ENTERED, figure_of
+from elections.workflow.counting import differences, entry, grid
+from elections.workflow.preparation import setup
+from elections.workflow.preparation.setup import PartySetup
 from tests.builders import change_setup, make_contest, make_team
 
 

@@ -4,9 +4,12 @@ from fractions import Fraction
 import pytest
 
 from elections.models import AuditEntry, Contest, District, Role
-from elections.workflow import access, contests, roles, setup, snapshot
-from elections.workflow.errors import Conflict, NotAllowed, Refused
-from elections.workflow.setup import DistrictSetup, PartySetup, Setup
+from elections.workflow.administration import roles
+from elections.workflow.changes import access
+from elections.workflow.changes.errors import Conflict, NotAllowed, Refused
+from elections.workflow.outcome import snapshot
+from elections.workflow.preparation import contests, setup
+from elections.workflow.preparation.setup import DistrictSetup, PartySetup, Setup
 from tests.builders import (
     SMALL,
     change_setup,

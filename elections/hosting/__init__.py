@@ -1,0 +1,1 @@
+"""What running the site needs: its folders, its disk, sessions and the frame of every request."""

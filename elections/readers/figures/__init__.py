@@ -1,0 +1,1 @@
+"""From a layout to a `Draft`: the counts and seats, read exactly and checked."""

@@ -1,0 +1,1 @@
+"""A `Draft` from each kind of file."""

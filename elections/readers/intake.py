@@ -1,0 +1,226 @@
+"""The one way in: a file's bytes become an election, a refusal or a question."""
+
+import hashlib
+import re
+from pathlib import PurePosixPath
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from allocation import Election, InvalidInput
+from allocation.presets import PRESETS
+from allocation.values.fields import read_number
+from elections import records
+from elections.readers.cells import delimited, xlsx_package
+from elections.readers.cells.decoding import decode
+from elections.readers.formats.bazi import is_bazi, read_bazi
+from elections.readers.formats.onegov import is_onegov, read_onegov
+from elections.readers.formats.rules_sheet import unknown_preset
+from elections.readers.formats.spreadsheet import read_sheet, read_workbook
+from elections.readers.formats.strict_json import is_json, parse_json
+from elections.readers.limits import check_file_size
+from elections.readers.outcome import (
+    MAX_LISTED_FAULTS,
+    Draft,
+    Options,
+    Reading,
+    Refusal,
+    located,
+    some_of,
+)
+from elections.wording.formatting import say
+
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_MARKUP = re.compile(r"\s*<(\?xml|!doctype|!--|[\w:]+(\s[^<>]*)?>\s*<)", re.IGNORECASE)
+
+
+def read_election(data: bytes, file_name: str, options: Options | None = None) -> Reading:
+    """The content decides the format, whatever the file is called. Raises `Refusal`."""
+    options = options or Options()
+    draft = _draft(data, PurePosixPath(file_name).suffix.lower(), options)
+    if "name" not in draft.document and not draft.has_rules:
+        draft.document["name"] = PurePosixPath(file_name).stem.encode(errors="replace").decode()
+    names_rules = bool(draft.document.get("rules"))
+    _choose_rules(draft, options)
+    not_entered = _settle_empty_cells(draft, options)
+    try:
+        election = Election.from_dict(draft.document)
+    except InvalidInput as error:
+        raise Refusal(_worded(error), *_faulty_counts(draft.document, error)) from None
+    unfinished = {district for _party, district in not_entered}
+    not_final = tuple(
+        district.name
+        for index, district in enumerate(election.districts)
+        if district.name in draft.not_final or index in unfinished
+    )
+    if not_final:
+        draft.warnings.append(
+            _("These districts are not final: %(names)s.") % {"names": some_of(not_final, 20)}
+        )
+    return Reading(
+        election=election,
+        file_name=file_name,
+        sha256=hashlib.sha256(data).hexdigest(),
+        has_rules=draft.has_rules,
+        warnings=tuple(draft.warnings),
+        not_final=not_final,
+        not_entered=not_entered,
+        open_options=frozenset(draft.open_options),
+        names_rules=names_rules,
+    )
+
+
+def no_rules_warning() -> str:
+    return _(
+        "The file holds no rules. Without a preset, Webster’s method applies with no quorum, "
+        "and votes are summed as they are, not as voter numbers."
+    )
+
+
+def _draft(data: bytes, suffix: str, options: Options) -> Draft:
+    check_file_size(len(data))
+    if not data.strip():
+        raise Refusal(_("The file is empty."))
+    if data.startswith(_OLD_OFFICE):
+        encrypted = "EncryptedPackage".encode("utf-16-le") in data or suffix in (".xlsx", ".xlsm")
+        if encrypted and "Workbook".encode("utf-16-le") not in data:
+            raise xlsx_package.protected()
+        raise _old_workbook()
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return read_workbook(data, options)
+    if data.startswith(b"%PDF"):
+        raise Refusal(_("A PDF cannot be imported. Use the workbook or the record made with it."))
+    if is_bazi(data):
+        return read_bazi(data, options)
+    try:
+        return _text_draft(decode(data, options.encoding), suffix, options)
+    except Refusal:
+        if suffix == ".xls":
+            raise _old_workbook() from None
+        if suffix == ".xlsx":
+            raise xlsx_package.damaged() from None
+        raise
+
+
+def _old_workbook() -> Refusal:
+    return Refusal(
+        _(
+            "This is an old .xls workbook. Open it in Excel or LibreOffice, choose Save As, and "
+            "save it as an Excel Workbook (.xlsx), without a password."
+        )
+    )
+
+
+def _text_draft(text: str, suffix: str, options: Options) -> Draft:
+    if is_json(text) or suffix == ".json":
+        return _json_draft(parse_json(text))
+    if _MARKUP.match(text):
+        raise Refusal(
+            _(
+                "This is an XML or HTML file, which cannot be imported. Use an .xlsx workbook, or "
+                "a CSV, JSON or BAZI file."
+            )
+        )
+    if any(map(is_onegov, text[:100_000].splitlines()[:10])):
+        return read_onegov(delimited.records(*delimited.split_off_separator(text)))
+    return read_sheet(delimited.read_delimited(text), options)
+
+
+def _json_draft(document: object) -> Draft:
+    if not isinstance(document, dict):
+        raise Refusal(_("The JSON is not an election: it must be one object, in braces."))
+    if document.get("format") != records.FORMAT:
+        return Draft(document, has_rules=True)
+    try:
+        draft = Draft(dict(document["election"]), has_rules=True, empty_means_not_entered=True)
+        election = Election.from_dict(draft.document)
+        for entry in document.get("proceedings", {}).get("missing", ()):
+            draft.not_final.append(entry["district"])
+            for party in entry["parties"]:
+                p, d = election.rival({"party": party, "district": entry["district"]})
+                draft.empty.add((p, d or 0))
+    except InvalidInput as error:
+        raise Refusal(_worded(error)) from None
+    except (KeyError, TypeError, ValueError, AttributeError):
+        raise Refusal(_("The record is damaged: its election cannot be read.")) from None
+    if "digest" in document and records.sealed(document) != document:
+        draft.warnings.append(_("The record has been altered: its digest does not match."))
+    return draft
+
+
+def _choose_rules(draft: Draft, options: Options) -> None:
+    document = draft.document
+    if options.preset:
+        if options.preset not in PRESETS:
+            raise Refusal(unknown_preset(options.preset))
+        document["rules"] = PRESETS[options.preset].rules
+    elif not draft.has_rules:
+        draft.warnings.append(no_rules_warning())
+    if options.method and isinstance(rules := document.get("rules", {}), dict):
+        document["rules"] = rules | {"method": options.method}
+
+
+def _settle_empty_cells(draft: Draft, options: Options) -> frozenset[tuple[int, int]]:
+    """Beside counts, an empty cell is a list that does not stand; an empty district is not in."""
+    if not draft.empty:
+        return frozenset()
+    draft.open_options.add("empty_cells")
+    document, votes = draft.document, draft.document["votes"]
+    meaning = options.empty_cells or ("not-entered" if draft.empty_means_not_entered else None)
+    counted = {d for d in range(len(votes[0])) if any(row[d] is not None for row in votes)}
+    waiting = {
+        (p, d) for p, d in draft.empty if meaning == "not-entered" or not (meaning or d in counted)
+    }
+    others = draft.empty - waiting
+
+    def listed(cells: set[tuple[int, int]]) -> dict[str, object]:
+        names = [
+            f"{document['parties'][p]['name']} / {document['districts'][d]['name']}"
+            for p, d in sorted(cells)[:6]
+        ]
+        return {"n": len(cells), "lists": some_of(names, 5)}
+
+    if waiting:
+        message = ngettext(
+            "%(n)d empty cell was read as “not entered yet”: %(lists)s.",
+            "%(n)d empty cells were read as “not entered yet”: %(lists)s.",
+            len(waiting),
+        )
+        draft.warnings.append(message % listed(waiting))
+    if others and meaning == "zero":
+        for party, district in others:
+            votes[party][district] = 0
+        message = ngettext(
+            "%(n)d empty cell was read as 0 votes: %(lists)s.",
+            "%(n)d empty cells were read as 0 votes: %(lists)s.",
+            len(others),
+        )
+        draft.warnings.append(message % listed(others))
+    elif others:
+        message = ngettext(
+            "%(n)d empty cell was read as “does not stand”: %(lists)s.",
+            "%(n)d empty cells were read as “does not stand”: %(lists)s.",
+            len(others),
+        )
+        draft.warnings.append(message % listed(others))
+    return frozenset(waiting)
+
+
+def _worded(error: InvalidInput) -> str:
+    return located(error.field, say(error.message))
+
+
+def _faulty_counts(document: dict[str, Any], first: InvalidInput) -> list[str]:
+    """The engine stops at a document's first fault; a refusal lists the other counts too."""
+    faults: list[str] = []
+    votes = document.get("votes")
+    for p, row in enumerate(votes[:200] if isinstance(votes, list) else ()):
+        for d, count in enumerate(row[:1000] if isinstance(row, list) else ()):
+            try:
+                read_number(0 if count is None else count, f"votes[{p}][{d}]")
+            except InvalidInput as error:
+                faults += [_worded(error)] if error.field != first.field else []
+        if len(faults) > MAX_LISTED_FAULTS:
+            break
+    return faults

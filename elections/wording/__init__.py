@@ -1,0 +1,1 @@
+"""Numbers, counts, rules and names as people write and read them."""

@@ -1,0 +1,1 @@
+"""What every change rests on: rights, the logged transaction, figures and drafts."""

@@ -1,0 +1,1 @@
+"""The ways in which figures come in, and the checks on them."""

@@ -1,0 +1,347 @@
+"""Applying an election that was read from a file: all of it, or none."""
+
+import datetime
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from allocation import Election
+from allocation.values.parts import STAGES, name_key
+from elections.audit import wording
+from elections.models import Contest, District, EntryMode, Lot, Party, SourceFile, User
+from elections.workflow.changes import access, history, texts
+from elections.workflow.changes.change import (
+    Change,
+    Changes,
+    changing,
+    creating,
+    is_decisive,
+    reload,
+)
+from elections.workflow.changes.districts import checked_text, restate, write_figures
+from elections.workflow.changes.errors import Refused
+from elections.workflow.changes.figures import DOES_NOT_STAND, Figure, stored_figure
+from elections.workflow.counting.plausibility import Doubts
+from elections.workflow.preparation.setup import (
+    DistrictSetup,
+    PartySetup,
+    Setup,
+    allocated,
+    apply_setup,
+    assemble,
+    check_size,
+    with_ids,
+    with_names,
+)
+
+
+@dataclass(frozen=True)
+class Upload:
+    """What a file holds.
+
+    `not_final` names districts that are still being counted; `not_entered` holds the indices of
+    lists that the file says nothing about. If the file `has_rules`, its rules, bounds and party
+    seats replace those of the election it is imported into; but with `keeps_rules`, as for a
+    document that names none, the rules stay.
+    """
+
+    election: Election
+    file_name: str = ""
+    sha256: str = ""
+    not_final: Collection[str] = ()
+    not_entered: Collection[tuple[int, int]] = ()
+    has_rules: bool = False
+    preset: str = ""
+    keeps_rules: bool = False
+
+
+@dataclass(frozen=True)
+class Matching:
+    """Names in the file -> stored ids. Other names match by spelling, or else are added."""
+
+    parties: Mapping[str, int] = field(default_factory=dict)
+    districts: Mapping[str, int] = field(default_factory=dict)
+    remove_absent: bool = False
+
+
+@dataclass(frozen=True)
+class FigureChange:
+    party: str
+    district: str
+    old: Figure
+    new: Figure
+
+
+@dataclass(frozen=True)
+class Preview:
+    revision: int
+    new_parties: list[str]
+    new_districts: list[str]
+    absent_parties: list[Party]
+    absent_districts: list[District]
+    figures: list[FigureChange]
+    other: list[str]
+    voids_lots: bool
+    questions: Mapping[str, str]
+    rule_warning: str
+
+
+def import_new(
+    user: User,
+    upload: Upload,
+    entry_mode: str = EntryMode.SINGLE,
+    accepted: Collection[str] | None = None,
+) -> Contest:
+    """A new election with everything that the file holds. `accepted` is as in `Doubts.accepted`."""
+    access.require(user, None, access.ADMINISTRATORS)
+    document = _checked_document(upload)
+    with creating(user) as change:
+        contest = change.contest
+        contest.name = document.get("name") or upload.file_name
+        contest.language = document.get("language") or get_language() or contest.language
+        contest.entry_mode = entry_mode
+        if document.get("date"):
+            contest.date = datetime.date.fromisoformat(document["date"])
+        run = _Import(change, replace(upload, has_rules=True), document, Matching())
+        run.apply("election.created", accepted)
+    return contest
+
+
+def preview_import(user: User, contest: Contest, upload: Upload, matching: Matching) -> Preview:
+    """What `apply_import` would change. It is the import itself, rolled back, so it cannot err."""
+    access.require(user, contest, access.OFFICERS)
+    document = _checked_document(upload)
+    with changing(user, reload(contest), access.OFFICERS) as change:
+        revision = change.contest.revision
+        had_lots = change.contest.has_standing_lots
+        run = _Import(change, upload, document, matching)
+        absent_parties, absent_districts = run.parties.absent(), run.districts.absent()
+        changes = run.apply("election.imported")
+        transaction.set_rollback(True)
+    names = {
+        row.audit_key: row.name
+        for row in (*absent_parties, *absent_districts, *change.parties, *change.districts)
+    }
+    return Preview(
+        revision=revision,
+        new_parties=run.parties.new(),
+        new_districts=run.districts.new(),
+        absent_parties=absent_parties,
+        absent_districts=absent_districts,
+        figures=_figure_changes(changes, names),
+        other=[*wording.setup_details(changes, names), *run.remarks],
+        voids_lots=had_lots and is_decisive(changes),
+        questions=run.doubts.questions,
+        rule_warning=run.doubts.rule_warning,
+    )
+
+
+def apply_import(
+    user: User,
+    contest: Contest,
+    upload: Upload,
+    matching: Matching,
+    revision: int,
+    accepted: Collection[str] | None = None,
+) -> None:
+    """Import into an election that is as its preview showed it. It counts as one entry."""
+    access.require(user, contest, access.OFFICERS)
+    document = _checked_document(upload)
+    with changing(user, contest, access.OFFICERS) as change:
+        history.require_unchanged(change.contest, revision)
+        _Import(change, upload, document, matching).apply("election.imported", accepted)
+
+
+def _checked_document(upload: Upload) -> dict[str, Any]:
+    election = upload.election
+    check_size(len(election.parties), len(election.districts))
+    if election.lots:
+        allocated(election)
+    return election.to_dict()
+
+
+def _figure_changes(changes: Changes, names: Mapping[str, str]) -> list[FigureChange]:
+    parties = {f"figure:{key[6:]}": name for key, name in names.items() if key[:6] == "party:"}
+    return [
+        FigureChange(party, names[key], *map(stored_figure, fields[figure]))
+        for key, fields in changes.items()
+        if key.startswith("district:")
+        for figure, party in parties.items()
+        if figure in fields
+    ]
+
+
+class _Lines:
+    """The file's parties, or its districts, each paired with a stored one or with None."""
+
+    def __init__(
+        self, lines: Sequence[dict[str, Any]], stored: Sequence[Any], chosen: Mapping[str, int]
+    ) -> None:
+        self.lines = lines
+        self.stored = [type(row)(pk=row.pk, name=row.name, seats=row.seats) for row in stored]
+        by_id = {row.pk: row for row in stored}
+        by_name = {name_key(row.name): row for row in stored}
+        self.names: dict[str, str] = {}
+        self.by_id: dict[int, dict[str, Any]] = {}
+        for line in lines:
+            name = line["name"]
+            row = by_id.get(chosen[name]) if name in chosen else by_name.get(name_key(name))
+            if row is None and name in chosen:
+                raise Refused(_("What you matched “%(name)s” to is gone.") % {"name": name})
+            if row and row.pk in self.by_id:
+                raise Refused(
+                    _("Both “%(first)s” and “%(second)s” are matched to “%(name)s”.")
+                    % {"first": self.by_id[row.pk]["name"], "second": name, "name": row.name}
+                )
+            self.names[name] = row.name if row else name
+            if row:
+                self.by_id[row.pk] = line
+
+    def new(self) -> list[str]:
+        return [line["name"] for line in self._new_lines()]
+
+    def absent(self) -> list[Any]:
+        return [row for row in self.stored if row.pk not in self.by_id]
+
+    def merged(self, remove_absent: bool) -> list[tuple[int | None, dict[str, Any]]]:
+        """Each line of the election to be: its stored id, and what the file says of it."""
+        kept = [row for row in self.stored if row.pk in self.by_id or not remove_absent]
+        return [(row.pk, {**self.by_id.get(row.pk, {}), "name": row.name}) for row in kept] + [
+            (None, line) for line in self._new_lines()
+        ]
+
+    def rows(self, stored: Sequence[Any]) -> list[Any]:
+        """Once the set-up is stored: the row of each line, in the file's order."""
+        by_name = {name_key(row.name): row for row in stored}
+        return [by_name[name_key(self.names[line["name"]])] for line in self.lines]
+
+    def _new_lines(self) -> list[dict[str, Any]]:
+        matched = {line["name"] for line in self.by_id.values()}
+        return [line for line in self.lines if line["name"] not in matched]
+
+
+class _Import:
+    def __init__(
+        self, change: Change, upload: Upload, document: dict[str, Any], matching: Matching
+    ) -> None:
+        self.change = change
+        self.upload = upload
+        self.document = document
+        self.remove_absent = matching.remove_absent
+        self.parties = _Lines(document["parties"], change.parties, matching.parties)
+        self.districts = _Lines(document["districts"], change.districts, matching.districts)
+        self.file_name = texts.UNSTORABLE.sub("\ufffd", upload.file_name)[: texts.MAX_LENGTH]
+        self.remarks: list[str] = []
+
+    def apply(self, kind: str, accepted: Collection[str] | None = None) -> Changes:
+        change = self.change
+        apply_setup(change, self._setup())
+        self.doubts = Doubts(change, self._write_figures())
+        if self.file_name:
+            source = SourceFile(
+                contest=change.contest,
+                name=self.file_name,
+                sha256=self.upload.sha256,
+                imported_by=change.actor.name,
+                imported_at=timezone.now(),
+            )
+            change.add(source)
+        changes = change.log(kind, file=self.file_name, **self.doubts.accepted(accepted))
+        if self.document.get("lots"):
+            self._add_lots()
+        return changes
+
+    def _setup(self) -> Setup:
+        change, document, has_rules = self.change, self.document, self.upload.has_rules
+        stored = assemble(change.contest, change.parties, change.districts)
+        old_parties = {party.id: party for party in stored.parties}
+        parties = []
+        for pk, line in self.parties.merged(self.remove_absent):
+            old = old_parties.get(pk, PartySetup(""))
+            seats = line.get("seats", None if has_rules else old.seats)
+            parties.append(
+                PartySetup(line["name"], old.colour or line.get("colour", ""), seats, pk)
+            )
+        old_seats = {district.id: district.seats for district in stored.districts}
+        districts = [
+            DistrictSetup(line["name"], line["seats"] if "seats" in line else old_seats[pk], pk)
+            for pk, line in self.districts.merged(self.remove_absent)
+        ]
+        setup = replace(stored, parties=parties, districts=districts)
+        if has_rules:
+            rules = stored.rules if self.upload.keeps_rules else document.get("rules", {})
+            return replace(
+                setup,
+                preset=self.upload.preset or (stored.preset if rules == stored.rules else ""),
+                rules=rules,
+                total_seats=document.get("total_seats"),
+                list_bounds=self._renamed(document.get("list_bounds", ())),
+            )
+        kept = {("party", each.name) for each in parties}
+        kept |= {("district", each.name) for each in districts}
+        bounds = [
+            bound
+            for bound in stored.list_bounds
+            if {("party", bound["party"]), ("district", bound["district"])} <= kept
+        ]
+        has_ranges = any(not isinstance(district.seats, int) for district in districts)
+        total = document.get("total_seats", stored.total_seats) if has_ranges else None
+        return replace(setup, list_bounds=bounds, total_seats=total)
+
+    def _write_figures(self) -> list[District]:
+        """Returns the districts that changed."""
+        change, upload = self.change, self.upload
+        parties = self.parties.rows(change.parties)
+        counting = {name_key(name) for name in upload.not_final}
+        skipped, written = set(upload.not_entered), []
+        for column, district in enumerate(self.districts.rows(change.districts)):
+            figures = {}
+            for row, party in enumerate(parties):
+                if (row, column) not in skipped:
+                    count = upload.election.votes[row][column]
+                    figure = DOES_NOT_STAND if count is None else count
+                    figures[str(party.pk)] = checked_text(figure, party, district)
+            state, changed = district.state, write_figures(change, district, figures)
+            if figures:
+                district.counting = name_key(self.districts.lines[column]["name"]) in counting
+                restate(change, district)
+            if changed or district.state != state:
+                written.append(district)
+        return written
+
+    def _add_lots(self) -> None:
+        """A file's lots hold only for the file's own table, and never undo or revive a lot."""
+        change = self.change
+        is_whole = self.remove_absent or not (self.parties.absent() or self.districts.absent())
+        if not is_whole or self.upload.not_entered or not self.upload.has_rules:
+            self.remarks.append(_("The file's lots are left out: they belong to another table."))
+            return
+        if change.contest.lots.exists():
+            self.remarks.append(
+                _("The file's lots are left out: this election has its own record of lots.")
+            )
+            return
+        for lot in sorted(self.document["lots"], key=lambda lot: STAGES.index(lot["stage"])):
+            ids = with_ids(self._renamed(lot["drawn"]), change.parties, change.districts)
+            change.add(
+                Lot(
+                    contest=change.contest,
+                    stage=lot["stage"],
+                    drawn=ids,
+                    drawn_names=with_names(ids, change.parties, change.districts),
+                    drawn_at=timezone.now(),
+                    recorded_by=change.actor.name,
+                    source_name=self.file_name or "?",
+                )
+            )
+        change.log("lot.imported", file=self.file_name)
+        self.remarks.append(_("The file's lots are kept, and marked as having come with it."))
+
+    def _renamed(self, lists: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
+        names = {"party": self.parties.names, "district": self.districts.names}
+        return [{k: names[k][v] if k in names else v for k, v in each.items()} for each in lists]

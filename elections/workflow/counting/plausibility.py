@@ -1,0 +1,108 @@
+"""Asking about unlikely figures on every route by which they are stored, and who accepted them."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from fractions import Fraction
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from elections.analysis import plausibility
+from elections.analysis.plausibility import Tally
+from elections.models import AuditEntry, Contest, District, DistrictState
+from elections.workflow.changes.change import Change
+from elections.workflow.changes.errors import Implausible
+from elections.workflow.changes.figures import Count, Figure
+
+COMPLETE = (DistrictState.ENTERED, DistrictState.DIFFERS, DistrictState.FINAL)
+
+
+@dataclass(frozen=True)
+class Acceptance:
+    code: str
+    by: str
+    at: datetime
+
+
+def _tally(name: str, seats: Any, total: str, state: str) -> Tally:
+    votes = int(total) if total.isdigit() else Fraction(total)
+    return Tally(name, seats if isinstance(seats, int) else 0, votes, state in COMPLETE)
+
+
+def tally_of(district: District) -> Tally:
+    tally = _tally(district.name, district.seats, district.total, district.state)
+    decimals = any("." in text or "/" in text for text in district.figures.values())
+    return replace(tally, has_decimals=decimals)
+
+
+def _stored_tallies(contest: Contest, without: int = 0) -> list[Tally]:
+    """Without reading the figures themselves, so without their decimals."""
+    rows = contest.districts.exclude(pk=without).values_list("name", "seats", "total", "state")
+    return [_tally(*row) for row in rows]
+
+
+def votes_per_voter(contest: Contest) -> str:
+    return str(contest.rules.get("votes_per_voter", "one"))
+
+
+def rule_warning(contest: Contest) -> str:
+    return plausibility.rule_warning(_stored_tallies(contest), votes_per_voter(contest))
+
+
+def warnings_for(contest: Contest, district: District, total: Count) -> dict[str, str]:
+    """For the entry of one district. They never quote a figure of another entry."""
+    own = _tally(district.name, district.seats, str(total), DistrictState.ENTERED)
+    tallies = [own, *_stored_tallies(contest, without=district.pk)]
+    sentences = {
+        "no_votes": _("No list has any votes in this district."),
+        "low_total": _("The total is far below what this district's seats suggest."),
+        "high_total": _("The total is far above what this district's seats suggest."),
+    }
+    doubts = plausibility.doubts_about(tallies, votes_per_voter(contest), [0])
+    return {code: sentences[code] for code in doubts.get(0, ())}
+
+
+def decimals_warning(figures: Iterable[Figure]) -> dict[str, str]:
+    if any(isinstance(figure, Fraction) and figure % 1 for figure in figures):
+        return {"decimals": _("A count has decimals. Check that no comma or point slipped in.")}
+    return {}
+
+
+class Doubts:
+    """What is unusual in the districts that a change has just written."""
+
+    def __init__(self, change: Change, written: Sequence[District]) -> None:
+        self.districts = [*written, *(each for each in change.districts if each not in written)]
+        tallies = list(map(tally_of, self.districts))
+        rule = votes_per_voter(change.contest)
+        self.codes = plausibility.doubts_about(tallies, rule, range(len(written)))
+        self.questions = plausibility.questions(tallies, self.codes)
+        self.rule_warning = plausibility.rule_warning(tallies, rule)
+
+    def accepted(self, tokens: Collection[str] | None) -> dict[str, Any]:
+        """The details to log. Raises `Implausible` unless `tokens` answer every question.
+
+        With None nobody is asked, and the certification page says that nobody has checked.
+        """
+        if tokens is None or not self.codes:
+            return {}
+        if not self.questions.keys() <= set(tokens):
+            raise Implausible(self.questions)
+        return {"accepted_in": {self.districts[i].audit_key: c for i, c in self.codes.items()}}
+
+
+def acceptances(contest: Contest) -> dict[str, list[Acceptance]]:
+    """By a district's audit key: what was accepted of the figures that it holds now."""
+    found: dict[str, list[Acceptance]] = {}
+    for entry in AuditEntry.objects.filter(contest_id=contest.pk).iterator():
+        try:
+            data = entry.data
+        except ValueError:
+            continue  # Someone tampered with it, which the log's own page reports.
+        for key, fields in data.get("changes", {}).items():
+            if entry.kind == "district.settled" or any(f.startswith("figure:") for f in fields):
+                found.pop(key, None)
+            for code in data.get("accepted") or data.get("accepted_in", {}).get(key, ()):
+                found.setdefault(key, []).append(Acceptance(code, entry.actor_name, entry.at))
+    return found

@@ -1,0 +1,1 @@
+"""From the figures to a certified result."""

@@ -1,0 +1,1 @@
+"""Creating an election, and its set-up."""

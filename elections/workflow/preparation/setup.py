@@ -1,0 +1,258 @@
+"""An election's set-up: everything but its figures. Seats and rules are as in a document."""
+
+import datetime
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from allocation import Election, InvalidInput, Result, allocate
+from allocation.values.parts import LANGUAGES, name_key
+from elections.models import Contest, District, EntryMode, Party, User
+from elections.wording.formatting import format_number, say
+from elections.workflow.changes import access, drafts, history, texts
+from elections.workflow.changes.change import Change, changing
+from elections.workflow.changes.districts import restate
+from elections.workflow.changes.errors import Refused
+from elections.workflow.preparation import renaming
+
+MAX_CELLS = 20_000
+
+Seats = int | Mapping[str, int]
+
+
+@dataclass(frozen=True)
+class PartySetup:
+    name: str
+    colour: str = ""
+    seats: Seats | None = None
+    id: int | None = None
+
+
+@dataclass(frozen=True)
+class DistrictSetup:
+    name: str
+    seats: Seats
+    id: int | None = None
+
+
+@dataclass(frozen=True)
+class Setup:
+    """Parties and districts stand in their order; one without an id is new."""
+
+    name: str
+    date: datetime.date | None = None
+    language: str = LANGUAGES[0]
+    preset: str = ""
+    rules: Mapping[str, Any] = field(default_factory=dict)
+    entry_mode: str = EntryMode.SINGLE
+    parties: Sequence[PartySetup] = ()
+    districts: Sequence[DistrictSetup] = ()
+    total_seats: int | None = None
+    # [{"party": name, "district": name, "min", "max"}], by the names in this set-up.
+    list_bounds: Sequence[Mapping[str, Any]] = ()
+
+    def document(self) -> dict[str, Any]:
+        """An election document in which no list has votes."""
+        return _without_none(
+            format="seatproof-election/1",
+            name=self.name,
+            date=self.date and self.date.isoformat(),
+            language=self.language,
+            parties=[
+                _without_none(name=party.name, colour=party.colour or None, seats=party.seats)
+                for party in self.parties
+            ],
+            districts=[{"name": each.name, "seats": each.seats} for each in self.districts],
+            votes=[[None] * len(self.districts) for _party in self.parties],
+            rules=dict(self.rules),
+            total_seats=self.total_seats,
+            list_bounds=[_without_none(**bound) for bound in self.list_bounds] or None,
+        )
+
+
+def setup_of(contest: Contest) -> Setup:
+    districts = contest.districts.only("contest", "name", "seats")
+    return assemble(contest, list(contest.parties.all()), list(districts))
+
+
+def assemble(contest: Contest, parties: Sequence[Party], districts: Sequence[District]) -> Setup:
+    return Setup(
+        name=contest.name,
+        date=contest.date,
+        language=contest.language,
+        preset=contest.preset,
+        rules=contest.rules,
+        entry_mode=contest.entry_mode,
+        parties=[PartySetup(each.name, each.colour, each.seats, each.pk) for each in parties],
+        districts=[DistrictSetup(each.name, each.seats, each.pk) for each in districts],
+        total_seats=contest.total_seats,
+        list_bounds=with_names(contest.list_bounds, parties, districts),
+    )
+
+
+def save_setup(user: User, contest: Contest, setup: Setup, revision: int) -> None:
+    """Store a set-up. Figures hang on ids, so only a removal takes any away.
+
+    Raises `Conflict` if someone else changed the set-up since `revision`, or entered figures
+    for a party or district that this set-up removes.
+    """
+    with changing(user, contest, access.OFFICERS) as change:
+        _refuse_if_overtaken(change.contest, setup, revision)
+        apply_setup(change, setup)
+        change.log("setup.changed")
+        drafts.forget(change, "setup")
+
+
+def check_size(parties: int, districts: int) -> None:
+    if parties * districts > MAX_CELLS:
+        raise Refused(
+            _(
+                "This table has %(cells)s cells, and the site takes at most %(limit)s. "
+                "For larger tables use the command line: seatproof allocate FILE"
+            )
+            % {"cells": format_number(parties * districts), "limit": format_number(MAX_CELLS)}
+        )
+
+
+def apply_setup(change: Change, setup: Setup) -> None:
+    contest = change.contest
+    document = _validated(setup)
+    _set_entry_mode(change, setup.entry_mode)
+    contest.name = setup.name.strip()
+    contest.date = setup.date
+    contest.language = setup.language
+    contest.preset = setup.preset
+    contest.rules = document.get("rules", {})
+    contest.total_seats = document.get("total_seats")
+    names = renaming.names_of(change)
+    ids = [party.id for party in setup.parties]
+    change.parties = _arrange(change, Party, change.parties, ids, document["parties"])
+    ids = [district.id for district in setup.districts]
+    change.districts = _arrange(change, District, change.districts, ids, document["districts"])
+    renaming.note_passed_names(change, names)
+    bounds = with_ids(document.get("list_bounds", []), change.parties, change.districts)
+    contest.list_bounds = sorted(bounds, key=lambda bound: (bound["party"], bound["district"]))
+    kept = {str(party.pk) for party in change.parties}
+    for district in change.districts:
+        district.figures = {p: text for p, text in district.figures.items() if p in kept}
+        district.second_figures = {p: t for p, t in district.second_figures.items() if p in kept}
+        district.settlements = [each for each in district.settlements if each["party"] in kept]
+        restate(change, district)
+
+
+def with_names(
+    lists: Sequence[Mapping[str, Any]], parties: Sequence[Party], districts: Sequence[District]
+) -> list[dict[str, Any]]:
+    """Bounds or a lot's outcome, with names in place of the ids of parties and districts."""
+    names = {
+        "party": {party.pk: party.name for party in parties},
+        "district": {district.pk: district.name for district in districts},
+    }
+    return [{k: names[k][v] if k in names else v for k, v in each.items()} for each in lists]
+
+
+def with_ids(
+    lists: Sequence[Mapping[str, Any]], parties: Sequence[Party], districts: Sequence[District]
+) -> list[dict[str, Any]]:
+    ids = {
+        "party": {name_key(party.name): party.pk for party in parties},
+        "district": {name_key(district.name): district.pk for district in districts},
+    }
+    return [{k: ids[k][name_key(v)] if k in ids else v for k, v in each.items()} for each in lists]
+
+
+def read_election(document: dict[str, Any]) -> Election:
+    try:
+        return Election.from_dict(document)
+    except InvalidInput as error:
+        raise Refused(say(error.message), error.field) from None
+
+
+def allocated(election: Election | None) -> tuple[Election, Result]:
+    if election is None:
+        raise Refused(_("There is no result until the election has parties and districts."))
+    try:
+        return election, allocate(election)
+    except InvalidInput as error:
+        raise Refused(say(error.message), error.field) from None
+
+
+def _validated(setup: Setup) -> dict[str, Any]:
+    """The set-up as the engine writes it, so that equal rules are stored equal."""
+    check_size(len(setup.parties), len(setup.districts))
+    texts.required(setup.name, "name", _("Give the election a name."))
+    texts.storable(setup.preset, "preset")
+    document = setup.document()
+    for kind in ("parties", "districts"):
+        for index, line in enumerate(document[kind]):
+            texts.storable(line["name"], f"{kind}[{index}].name")
+    if setup.language not in LANGUAGES:
+        raise Refused(_("Choose English or German for the report."), "language")
+    if setup.parties and setup.districts:
+        return read_election(document).to_dict()
+    # A set-up may be saved half done. Stand-ins let the engine check the half that is there.
+    stand_ins = {
+        "parties": [{**party, "seats": None} for party in document["parties"]] or [{"name": "-"}],
+        "districts": document["districts"] or [{"name": "-", "seats": setup.total_seats or 1}],
+    }
+    stand_ins["parties"] = [_without_none(**party) for party in stand_ins["parties"]]
+    votes = [[None] * len(stand_ins["districts"]) for _party in stand_ins["parties"]]
+    checked = read_election({**document, **stand_ins, "votes": votes}).to_dict()
+    return {**document, "rules": checked.get("rules", {})}
+
+
+def _arrange(
+    change: Change,
+    model: type[Party] | type[District],
+    stored: Sequence[Any],
+    ids: Sequence[int | None],
+    lines: Sequence[Mapping[str, Any]],
+) -> list[Any]:
+    left = {row.pk: row for row in stored}
+    rows = []
+    for position, (row_id, line) in enumerate(zip(ids, lines, strict=True)):
+        # An id that is unknown by now belongs to a line that someone else removed: it is new.
+        row = change.track(left.pop(row_id)) if row_id in left else model(contest=change.contest)
+        row.position = position
+        row.name = line["name"]
+        row.seats = line.get("seats")
+        if isinstance(row, Party):
+            row.colour = line.get("colour") or ""
+        rows.append(row if row.pk else change.add(row))
+    for row in left.values():
+        change.remove(row)
+    return rows
+
+
+def _set_entry_mode(change: Change, mode: str) -> None:
+    contest = change.contest
+    if mode not in EntryMode.values:
+        raise Refused(_("Choose single entry or four eyes."), "entry_mode")
+    if mode == EntryMode.SINGLE and contest.four_eyes_begun:
+        raise Refused(
+            _("Figures have been entered under four eyes, so that rule can no longer be lifted."),
+            "entry_mode",
+        )
+    contest.entry_mode = mode
+
+
+def _refuse_if_overtaken(contest: Contest, setup: Setup, revision: int) -> None:
+    parties = {party.id for party in setup.parties}
+    districts = {district.id for district in setup.districts}
+    overtaking = [
+        entry
+        for entry in history.entries_since(contest, revision)
+        if entry.kind in ("setup.changed", "election.imported")
+        or any(
+            party not in parties or district not in districts
+            for (party, district), _old in history.changed_figures(entry)
+        )
+    ]
+    if overtaking:
+        raise history.conflict(contest, overtaking)
+
+
+def _without_none(**fields: Any) -> dict[str, Any]:
+    return {key: value for key, value in fields.items() if value is not None}
