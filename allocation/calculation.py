@@ -1,7 +1,5 @@
 """The steps of the statute, in order."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """From a document to the checked fields of an `Election`, or to an error that names the field."""
 
-from __future__ import annotations
-
 import datetime
 import re
 from collections.abc import Iterator, Mapping, Sequence

@@ -1,7 +1,5 @@
 """Leading people through a lot: all outcomes at once, or one seat at a time."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain

@@ -3,8 +3,6 @@
 The statutes were read in a third-party copy; Zurich's rules come from secondary sources.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any
 

@@ -3,8 +3,6 @@
 docs/record.md specifies the format. Reports render a record; the checker proves one.
 """
 
-from __future__ import annotations
-
 import hashlib
 import json
 from collections.abc import Mapping, Sequence

@@ -1,43 +1,13 @@
 """The site's routes. Each module of elections.views lists its own."""
 
-from elections.views import (
-    accounts,
-    analysis,
-    audit,
-    backup,
-    board,
-    certification,
-    checking,
-    contests,
-    differences,
-    entry,
-    exports,
-    grid,
-    imports,
-    lots,
-    people,
-    report,
-    result,
-    setup,
-)
+from importlib import import_module
+from pkgutil import iter_modules
+
+from elections import views
 
 urlpatterns = [
-    *accounts.urlpatterns,
-    *analysis.urlpatterns,
-    *audit.urlpatterns,
-    *backup.urlpatterns,
-    *board.urlpatterns,
-    *certification.urlpatterns,
-    *checking.urlpatterns,
-    *contests.urlpatterns,
-    *differences.urlpatterns,
-    *entry.urlpatterns,
-    *exports.urlpatterns,
-    *grid.urlpatterns,
-    *imports.urlpatterns,
-    *lots.urlpatterns,
-    *people.urlpatterns,
-    *report.urlpatterns,
-    *result.urlpatterns,
-    *setup.urlpatterns,
+    pattern
+    for module in iter_modules(views.__path__)
+    if not module.ispkg
+    for pattern in import_module(f"{views.__name__}.{module.name}").urlpatterns
 ]

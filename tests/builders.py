@@ -115,7 +115,7 @@ def type_in_grid(user, contest, figures, revision=None, **options):
 
 def change_setup(user, contest, **fields):
     contest.refresh_from_db()
-    setup.save_setup(user, contest, replace(setup.setup_of(contest), **fields), contest.revision)
+    setup.save_setup(user, contest, replace(setup_of(contest), **fields), contest.revision)
 
 
 def arrival(response, **options):
@@ -125,3 +125,7 @@ def arrival(response, **options):
         address = response["Refresh"].partition("url=")[2]
         response = response.client.get(address, follow=True, **options)
     return response
+
+
+def setup_of(contest):
+    return setup.assemble(contest, list(contest.parties.all()), list(contest.districts.all()))

@@ -4,8 +4,6 @@ A variant is a different election, so no lot of the real one applies to it. Its 
 contradictions stay what they are, and seats that hang on a lot are given as a span.
 """
 
-from __future__ import annotations
-
 import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence

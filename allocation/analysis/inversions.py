@@ -1,7 +1,5 @@
 """Lists that have fewer seats than a weaker list of their district, and why."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal

@@ -1,7 +1,5 @@
 """The quotients behind a result, for people who redo it by hand."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from fractions import Fraction
 from math import isqrt

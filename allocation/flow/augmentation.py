@@ -5,8 +5,6 @@ shortest distances from the lines with an excess, which puts a path of quotients
 signposts, and then moves seats along such paths. It ends when the totals hold.
 """
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from typing import Any
 

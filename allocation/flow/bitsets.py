@@ -3,8 +3,6 @@
 Counting the outcomes of a tie copies and searches thousands of small graphs; this keeps it cheap.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 

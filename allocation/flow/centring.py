@@ -3,8 +3,6 @@
 All of this is in floats and part of the proposal: the exact step checks what comes of it.
 """
 
-from __future__ import annotations
-
 from fractions import Fraction
 from math import exp, log
 from operator import add, sub

@@ -1,7 +1,5 @@
 """First potentials, by scaling. They make the work nearly independent of the number of seats."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Rational potentials. Every seat is decided here, by comparing integers."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from math import exp, floor, log
 from operator import attrgetter

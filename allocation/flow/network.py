@@ -1,7 +1,5 @@
 """A table of bounded cells with fixed line totals, seen as a flow network."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any

@@ -1,7 +1,5 @@
 """A quick guess in floats. It may be wrong: the exact step checks it and repairs it."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np

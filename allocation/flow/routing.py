@@ -1,7 +1,5 @@
 """Moving seats from lines that have too many to lines that have too few, regardless of cost."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from allocation.flow.network import Ints, Network

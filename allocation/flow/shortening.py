@@ -3,8 +3,6 @@
 Lines joined by a tie keep their ratios, so each strongly connected component moves as one.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from fractions import Fraction
 

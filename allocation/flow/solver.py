@@ -1,7 +1,5 @@
 """From a network to seats and the exact potentials that prove them."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property

@@ -1,7 +1,5 @@
 """The lower apportionment changes when seats can move in a circle through the changed list."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from math import ceil
 

@@ -5,8 +5,6 @@ once and for all. So the search goes from threshold to threshold, and allocates 
 because passing one (a party reaches the quorum, a list overtakes another) may move no seat.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace

@@ -3,8 +3,6 @@
 Each test is false for the present count, and stays true from its first true change onwards.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from fractions import Fraction
 

@@ -1,7 +1,5 @@
 """The fair shares of an election: the seats each list would have if seats could be divided."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 
 from allocation.result import Result

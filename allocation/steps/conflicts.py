@@ -1,7 +1,5 @@
 """Contradictions: parties and districts whose supply and demand of seats cannot meet."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """Ties and contradictions in words, with their figures and what an official can do."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from allocation.election import Election

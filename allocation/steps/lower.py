@@ -1,7 +1,5 @@
 """The lower apportionment: seats for every list, with the divisors that prove them."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction

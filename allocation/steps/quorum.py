@@ -1,7 +1,5 @@
 """The quorum: which parties take part in the apportionment."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """Ties. The program never breaks one: it names who is tied, and checks the lot that people drew."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import comb, prod
 

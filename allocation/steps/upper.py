@@ -1,7 +1,5 @@
 """The upper apportionment: one body's seats, shared by a single divisor."""
 
-from __future__ import annotations
-
 import heapq
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Voter numbers: votes made comparable between districts of different size."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from math import lcm
 from operator import mul

@@ -1,7 +1,5 @@
 """The district winner's guarantee, and the fewest waivers of it that the totals require."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 

@@ -1,7 +1,5 @@
 """Strict readers for the parts of a document. Each names its field when it refuses."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass

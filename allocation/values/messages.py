@@ -1,7 +1,5 @@
 """Sentences that stay translatable until they are shown, and the error that carries one."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from fractions import Fraction
 

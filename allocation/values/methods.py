@@ -1,7 +1,5 @@
 """Divisor methods. A method is its signposts d(a): a quotient above d(a) earns seat a + 1."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import isqrt

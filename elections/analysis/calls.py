@@ -22,8 +22,8 @@ from elections.analysis.differences import (
     signed,
     tie_sentence,
 )
-from elections.analysis.grids import NO_FIGURE, count_name, grid_of
-from elections.wording.counts import count_text
+from elections.analysis.grids import count_name, grid_of
+from elections.wording.counts import DASH, count_text
 from elections.wording.formatting import format_number
 
 CALLS_SHOWN = 10
@@ -147,7 +147,7 @@ def calls_in_order(result: Result, found: Sequence[ListMargins]) -> list[Call]:
 
 
 def margin_text(margin: Margin | None, direction: int) -> str:
-    return signed(direction * margin.votes) if margin else NO_FIGURE
+    return signed(direction * margin.votes) if margin else DASH
 
 
 def margin_note() -> str:

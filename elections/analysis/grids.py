@@ -8,8 +8,6 @@ from django.utils.translation import gettext as _
 
 from allocation import Election
 
-NO_FIGURE = "–"
-
 T = TypeVar("T")
 
 

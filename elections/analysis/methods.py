@@ -20,8 +20,8 @@ from allocation.analysis.comparisons import (
 )
 from allocation.values.methods import ADAMS, JEFFERSON, WEBSTER
 from elections.analysis.differences import change_text, seats_text, signed, unsettled_sentences
-from elections.analysis.grids import NO_FIGURE
 from elections.reports.chart import party_colours, swatch
+from elections.wording.counts import DASH
 from elections.wording.formatting import format_number
 from elections.wording.rule_texts import method_name
 
@@ -42,7 +42,7 @@ class Variant:
     def seats(self) -> list[tuple[str, str]]:
         """For each party its seats, and its gain or loss."""
         if self.outcome.parties is None:
-            return [(NO_FIGURE, "")] * len(self.election.parties)
+            return [(DASH, "")] * len(self.election.parties)
         gains = {move.party: move.gain for move in party_moves(self.result, self.outcome) or ()}
         parties = enumerate(self.outcome.parties)
         return [(seats_text(seats), signed(gains.get(i, 0))) for i, seats in parties]
@@ -50,7 +50,7 @@ class Variant:
     @property
     def gallagher(self) -> str:
         if (ends := gallagher_range(self.election, self.outcome)) is None:
-            return NO_FIGURE
+            return DASH
         low, high = (format_number(end, 2) for end in ends)
         return low if low == high else _("%(low)s to %(high)s") % {"low": low, "high": high}
 
@@ -102,7 +102,7 @@ def methods_context(result: Result, progress: Callable[[int], None]) -> dict[str
 
 def _moved(moves: list[Move] | None) -> str:
     if moves is None:
-        return NO_FIGURE
+        return DASH
     count = format_number(seats_moved(moves))
     is_certain = all(move.before.is_fixed and move.after.is_fixed for move in moves)
     return count if is_certain else _("at least %(low)s") % {"low": count}

@@ -7,8 +7,8 @@ from allocation import Result
 from allocation.analysis.comparisons import outcome_of
 from allocation.values.parts import Cell
 from elections.analysis.differences import name_of, verdict_sentences
-from elections.analysis.grids import NO_FIGURE
 from elections.analysis.methods import Variant, party_rows
+from elections.wording.counts import DASH
 from elections.wording.formatting import format_number
 from elections.wording.rule_texts import rule_sentences
 
@@ -20,7 +20,7 @@ def difference_context(real: Result, scratch: Result, changed: Iterable[Cell]) -
     variants = [Variant(real.election, before, before), Variant(scratch.election, before, after)]
 
     def count(result: Result, party: int, district: int) -> str:
-        return format_number(result.election.votes[party][district]) or NO_FIGURE
+        return format_number(result.election.votes[party][district]) or DASH
 
     cells = list(changed)
     real_rules = rule_sentences(real.election)

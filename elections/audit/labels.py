@@ -12,7 +12,7 @@ from allocation.presets import PRESETS
 from allocation.values.parts import LANGUAGES
 from elections.models import DistrictState, EntryMode, Role
 from elections.wording.formatting import format_number, say
-from elections.wording.rule_texts import method_name
+from elections.wording.rule_texts import RULE_LABELS, method_name
 
 # An audit key, such as "party:3" -> the name that it had.
 Names = Mapping[str, str]
@@ -41,12 +41,7 @@ LABELS = {
     "record_digest": gettext_lazy("SHA-256 of the record"),
     "pdf_sha256": gettext_lazy("SHA-256 of the PDF"),
     "software": gettext_lazy("Software"),
-    "method": gettext_lazy("Method"),
-    "upper_method": gettext_lazy("Method of the upper apportionment"),
-    "votes_per_voter": gettext_lazy("Votes per voter"),
-    "voter_numbers": gettext_lazy("Voter numbers"),
-    "quorum": gettext_lazy("Quorum"),
-    "district_winner": gettext_lazy("District winner’s guarantee"),
+    **RULE_LABELS,
     "district": gettext_lazy("In a district (per cent)"),
     "overall": gettext_lazy("Overall (per cent)"),
     "overall_basis": gettext_lazy("Overall share of"),

@@ -1,7 +1,6 @@
 """One writer at a time, so that the log's chain never forks and checks never race."""
 
 import threading
-from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 
@@ -11,34 +10,9 @@ from django.db import connection, transaction
 ADVISORY_LOCK = 0x5EA7_9200F
 
 
-class _Queue:
-    """A lock that is handed on in order of arrival.
-
-    SQLite's waiting writers sleep and retry, so under load one of them can lose many times
-    over. Queueing in the process first keeps every wait short.
-    """
-
-    def __init__(self) -> None:
-        self._guard = threading.Lock()
-        self._turns: deque[threading.Event] = deque()
-
-    @contextmanager
-    def turn(self) -> Iterator[None]:
-        mine = threading.Event()
-        with self._guard:
-            self._turns.append(mine)
-            self._turns[0].set()
-        try:
-            mine.wait()
-            yield
-        finally:
-            with self._guard:
-                self._turns.remove(mine)
-                if self._turns:
-                    self._turns[0].set()
-
-
-_queue = _Queue()
+# SQLite's waiting writers sleep and retry, so under load one of them can lose many times over.
+# Queueing in the process first keeps every wait short.
+_queue = threading.Lock()
 
 
 @contextmanager
@@ -49,7 +23,7 @@ def writing() -> Iterator[None]:
     """
     # An open transaction may hold the database's lock already, and must not wait behind
     # a thread that is waiting for it.
-    with nullcontext() if connection.in_atomic_block else _queue.turn(), transaction.atomic():
+    with nullcontext() if connection.in_atomic_block else _queue, transaction.atomic():
         if connection.vendor == "postgresql":
             with connection.cursor() as cursor:
                 cursor.execute("SELECT pg_advisory_xact_lock(%s)", [ADVISORY_LOCK])

@@ -9,15 +9,9 @@ from django.utils.translation import gettext as _
 from elections.forms.decisions import DecisionForm, RevisionField
 from elections.models import Party
 from elections.wording import counts
+from elections.wording.counts import Blank, Count
 from elections.wording.formatting import format_number
-from elections.workflow.changes.figures import (
-    DOES_NOT_STAND,
-    NOT_ENTERED,
-    Blank,
-    Count,
-    Figure,
-    total_of,
-)
+from elections.workflow.changes.figures import DOES_NOT_STAND, NOT_ENTERED, Figure, total_of
 from elections.workflow.counting.entry import Task
 
 # Longer than any count with its separators.

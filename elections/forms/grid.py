@@ -8,8 +8,15 @@ from typing import Any
 from django.core.exceptions import BadRequest
 
 from elections.forms.entry import MOST_CHARACTERS_KEPT
-from elections.wording.counts import CountError, count_text, meanings_of, parse_typed_count, tidy
-from elections.workflow.changes.figures import Blank, Figure
+from elections.wording.counts import (
+    Blank,
+    CountError,
+    count_text,
+    meanings_of,
+    parse_typed_count,
+    tidy,
+)
+from elections.workflow.changes.figures import Figure
 from elections.workflow.preparation.setup import MAX_CELLS
 
 _EDIT_TYPES = {"party": int, "district": int, "text": str, "was": str}

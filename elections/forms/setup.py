@@ -22,14 +22,14 @@ from elections.forms.rules import (
     rule_values,
     short_field,
 )
-from elections.forms.setup_rows import Bound, Line, Seats
+from elections.forms.setup_rows import Bound, Line
 from elections.forms.text import TextField
 from elections.models import EntryMode
 from elections.reports.chart import default_colour
 from elections.wording.formatting import format_number
 from elections.wording.inert import visible
 from elections.workflow.changes.errors import Refused
-from elections.workflow.preparation.setup import DistrictSetup, PartySetup, Setup, check_size
+from elections.workflow.preparation.setup import DistrictSetup, PartySetup, Seats, Setup, check_size
 
 RARE_FIELDS = ("upper_method", "upper_rounding_point", "party_seats_given", "total_seats")
 MOST_ERRORS_LISTED = 12

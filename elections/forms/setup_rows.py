@@ -16,8 +16,7 @@ from django.utils.translation import gettext as _
 from allocation.values.fields import MAX_SEATS
 from elections.wording.counts import CountError, parse_typed_count, shorten
 from elections.wording.formatting import format_number
-
-Seats = int | Mapping[str, int]
+from elections.workflow.preparation.setup import Seats
 
 _RANGE_SIGN = re.compile(r"\.\.+|[-–—…]")
 

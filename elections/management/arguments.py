@@ -14,14 +14,13 @@ from django.utils.translation import gettext as _
 from allocation import InvalidInput
 from allocation.presets import PRESETS
 from elections.analysis import plausibility
+from elections.cli import BAD_INPUT
 from elections.hosting.folders import replacing
 from elections.readers.intake import read_election
 from elections.readers.limits import MAX_FILE_BYTES, check_file_size
 from elections.readers.outcome import ANSWERS, Options, Question, Reading, Refusal, located
 from elections.wording.formatting import say
 from elections.wording.inert import inert
-
-BAD_INPUT = 2
 
 _HELP = {
     "rows": "what the rows of a table are",

@@ -1,31 +1,20 @@
-"""A block of cells that is pasted into an election's table, under the checks of a file.
+"""A block of cells that is pasted into an election's table, under the checks of a file."""
 
-Unlike a file's, its names are known. A side without names is placed from the active cell on.
-"""
-
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
 from allocation.values.parts import name_key
-from elections.readers.cells.sheet import Position, Sheet, Value, is_figure, is_percent, text_of
+from elections.readers.cells.sheet import Position, Sheet, text_of
 from elections.readers.figures.cross_table import add_totals
 from elections.readers.figures.draft import Seats, parse_seats, seats_text, settled_counts
 from elections.readers.figures.table import Table
-from elections.readers.labels import Label, is_detail, label_of, name_and_seats
-from elections.readers.layout.doubts import rough_count
-from elections.readers.layout.outline import CORNERS
-from elections.readers.layout.roles import CrossLayout, Line, labelled_in, names_in
-from elections.readers.layout.unlabelled_lines import recognise_totals
-from elections.readers.names import read_name
+from elections.readers.labels import Label, name_and_seats
+from elections.readers.layout.pasted_block import Block, Side
+from elections.readers.layout.roles import labelled_in, names_in
 from elections.readers.outcome import Options, Question, Refusal
-from elections.wording.counts import CountError, count_text, meanings_of, shorten, tidy
-
-# Smaller figures add up by chance.
-SMALLEST_UNLABELLED_TOTAL = 100
-_ROWS_SEARCHED = 20
+from elections.wording.counts import CountError, count_text, shorten, tidy
 
 
 @dataclass(frozen=True)
@@ -36,30 +25,6 @@ class Pasted:
     notes: list[str]
 
 
-class _Side:
-    """The election's parties or its districts, and the block's lines that stand for them."""
-
-    def __init__(self, names: Sequence[str], start: int) -> None:
-        self.names, self.start = names, start
-        self.known = {name_key(name): index for index, name in enumerate(names)}
-        self.lines: list[Line] = []
-        self.targets: dict[int, int] = {}
-        self.is_named = False
-
-    def find(self, value: Value | None) -> int | None:
-        text = text_of(value)
-        spellings = (text, read_name(text), (name_and_seats(text) or [text])[0])
-        return next((self.known[k] for k in map(name_key, spellings) if k in self.known), None)
-
-    def count_in(self, values: Iterable[Value | None]) -> int:
-        """A district may be called "3", so only names with a letter show a line of headings."""
-        return sum(not is_figure(v) and v is not None and self.find(v) is not None for v in values)
-
-    @property
-    def room(self) -> int:
-        return len(self.names) - self.start
-
-
 def place_block(
     rows: Sequence[Sequence[str]],
     parties: Sequence[str],
@@ -68,226 +33,57 @@ def place_block(
 ) -> Pasted:
     """The whole block, or a `Refusal`."""
     filled = ({c: t for c, t in enumerate(map(tidy, row), 1) if t} for row in rows)
-    sheet = Sheet(rows={number: dict(cells) for number, cells in enumerate(filled, 1)})
-    sides = _Side(parties, start[0]), _Side([name for name, _seats in districts], start[1])
-    block = _Block(sheet, max(map(len, rows)), *sides)
-    return block.pasted([seats for _name, seats in districts])
+    table = Table(Sheet(rows={number: dict(cells) for number, cells in enumerate(filled, 1)}))
+    down, across = Side(parties, start[0]), Side([name for name, _seats in districts], start[1])
+    block, seats = Block(table, max(map(len, rows)), down, across), [n for _name, n in districts]
+    layout = block.layout(seats)
+    if table.faults:
+        raise Refusal(*table.faults)
+    table.votes = {
+        (down.targets[party.index], across.targets[district.index]): party.meet(district)
+        for party in names_in(layout.parties)
+        for district in names_in(layout.districts)
+    }
+    if not table.votes:
+        raise Refusal(_("The block holds no figures."))
+    for district in names_in(layout.districts):
+        cells = district.cells(labelled_in(layout.parties, Label.SEATS))
+        if name_key(district.heading) not in across.known and name_and_seats(district.heading):
+            cells.append(district.heading_at)
+        for at in cells:
+            _check_seats(table, at, districts[across.targets[district.index]])
+    add_totals(table, layout)
+    table.totals = [total for total in table.totals if table.sheet.get(*total.at) is not None]
+    texts = _checked_texts(table)
+    if table.faults:
+        raise Refusal(*block.assumptions, *table.faults)
+    agreed = [_("The block’s totals agree with its figures.")] if table.totals else []
+    return Pasted(texts, agreed + table.warnings)
 
 
-class _Block:
-    def __init__(self, sheet: Sheet, width: int, parties: _Side, districts: _Side) -> None:
-        self.sheet, self.table, self.width = sheet, Table(sheet), width
-        self.parties, self.districts = parties, districts
-        self.left_out: list[Position] = []
-        upright, turned = self._outline(parties, districts), self._outline(districts, parties)
-        is_upright = upright[0] >= turned[0]
-        self.down, self.across = (parties, districts) if is_upright else (districts, parties)
-        _names, heading_row, name_column = upright if is_upright else turned
-        self.down.is_named, self.across.is_named = bool(name_column), bool(heading_row)
-        self._find_lines(heading_row, name_column)
+def _check_seats(table: Table, at: Position, district: tuple[str, Seats]) -> None:
+    """Other seats than ours point to another election, or to columns that have slipped."""
+    (name, ours), value = district, table.sheet.get(*at)
+    try:
+        if value is not None and (theirs := parse_seats(value)) != ours:
+            cause = _("“%(name)s” has %(seats)s seats here, but %(ours)s in the set-up.")
+            values = {"name": shorten(name), "seats": seats_text(theirs), "ours": seats_text(ours)}
+            table.fault(at, cause % values)
+    except CountError as error:
+        table.fault(at, str(error))
 
-    def _outline(self, down: _Side, across: _Side) -> tuple[int, int, int]:
-        """The number of names found, the row of headings and the column of names; 0 for none."""
-        rows = self.sheet.rows
-        in_column, column = max(
-            (down.count_in(cells.get(c) for cells in rows.values()), -c)
-            for c in range(1, min(self.width, 4) + 1)
-        )
-        column = -column if in_column else 0
-        in_row, row = max(
-            (across.count_in(v for c, v in rows[r].items() if c != column), -r)
-            for r in list(rows)[:_ROWS_SEARCHED]
-        )
-        row = -row if in_row else self._numbers_as_headings(column, across)
-        return in_row + in_column, row, column
 
-    def _numbers_as_headings(self, column: int, across: _Side) -> int:
-        for row, cells in list(self.sheet.rows.items())[: _ROWS_SEARCHED if column else 0]:
-            others = [v for c, v in cells.items() if c > column and label_of(v) is None]
-            has_corner = column not in cells or label_of(cells[column]) in CORNERS
-            if others and has_corner and all(across.find(value) is not None for value in others):
-                return row
-        return 0
-
-    def _find_lines(self, heading_row: int, name_column: int) -> None:
-        rows = self._body(heading_row, name_column)
-        columns = list(range(name_column + 1, self.width + 1))
-        self.down.lines = [self._line(True, row, (row, name_column)) for row in rows]
-        self.across.lines = [self._line(False, c, (heading_row, c)) for c in columns]
-        for side, other in ((self.down, self.across), (self.across, self.down)):
-            for line in side.lines:
-                self._label(side, line, [self.sheet.get(*at) for at in line.cells(other.lines)])
-
-    def _body(self, heading_row: int, name_column: int) -> list[int]:
-        """The rows between the titles above and the notes below."""
-        rows = [row for row in self.sheet.rows if row > heading_row]
-        words = [row for row in rows if self._is_remark(row, name_column)]
-        figures = [row for row in rows if self.sheet.rows[row] and row not in words]
-        above = [row for row in words if figures and row < figures[0]]
-        below = [row for row in words if figures and row > figures[-1]]
-        first = figures[0] if above else heading_row + 1
-        last = figures[-1] if below else self.sheet.last_row
-        outside = [*range(1, heading_row), *above, *below]
-        self.left_out += [(r, min(self.sheet.rows[r])) for r in outside if self.sheet.rows[r]]
-        return [row for row in rows if first <= row <= last]
-
-    def _is_remark(self, row: int, name_column: int) -> bool:
-        cells = self.sheet.rows[row]
-        if not cells or self.down.find(cells.get(name_column)) is not None:
-            return False
-        if any(map(is_figure, cells.values())):
-            return is_detail(text_of(cells[min(cells)]))
-        # Without names, a word alone may be a faulty count, whose row must keep its place.
-        is_title = (
-            self.width > 1 and len(cells) == 1 and re.search(r"[^\W\d]{4}", str(*cells.values()))
-        )
-        return bool(name_column or is_title or all(map(label_of, cells.values())))
-
-    def _line(self, is_row: bool, index: int, heading_at: Position) -> Line:
-        """A line without a heading is named by its first cell."""
-        place = max(heading_at[0], 1), max(heading_at[1], 1)
-        return Line(is_row, index, place, text_of(self.sheet.get(*heading_at)), None)
-
-    def _label(self, side: _Side, line: Line, cells: list[Value | None]) -> None:
-        if not side.is_named or side.find(line.heading) is not None:
-            return
-        label, filled = label_of(line.heading), [cell for cell in cells if cell is not None]
-        if label in (Label.TOTAL, Label.VOTES, Label.SEATS, Label.VOID):
-            line.label = Label.TOTAL if label is Label.VOTES else label
-        elif label or not any(map(is_figure, filled)) or all(map(is_percent, filled)):
-            line.label = Label.OTHER
-
-    def pasted(self, seats: Sequence[Seats]) -> Pasted:
-        table, parties, districts = self.table, self.parties, self.districts
-        sides = (parties, districts), (districts, parties)
-        self._recognise_seats(seats)
-        overflows = [self._name_by_position(*pair) for pair in sides]
-        for side, other in sides:
-            if not side.is_named or any(
-                side.find(x.heading) is None for x in side.lines if not x.label
-            ):
-                recognise_totals(table, side.lines, other.lines)
-        for side, _other in sides:
-            self._find_targets(side)
-        if table.faults:
-            raise Refusal(*table.faults)
-        table.votes = {
-            (parties.targets[party.index], districts.targets[district.index]): party.meet(district)
-            for party in names_in(parties.lines)
-            for district in names_in(districts.lines)
-        }
-        if not table.votes:
-            raise Refusal(_("The block holds no figures."))
-        self._check_seats(seats)
-        try:
-            cells = self._checked_cells()
-        except Refusal as refusal:
-            raise Refusal(*[self._too_large()] * any(overflows), *refusal.faults) from None
-        unread = [
-            x for x in self.down.lines + self.across.lines if x.label in (Label.VOID, Label.OTHER)
-        ]
-        table.left_out(self.left_out + [line.heading_at for line in unread if line.heading])
-        agreed = [_("The block’s totals agree with its figures.")] if table.totals else []
-        return Pasted(cells, agreed + table.warnings)
-
-    def _recognise_seats(self, seats: Sequence[Seats]) -> None:
-        """Without names, a first or last line is the seats if it holds exactly those."""
-        parties, districts = self.parties, self.districts
-        if parties.is_named or len(parties.lines) <= parties.room:
-            return
-        if districts.is_named:
-            found = [(line, districts.find(line.heading)) for line in names_in(districts.lines)]
-        else:
-            found = list(zip(districts.lines, range(districts.start, len(seats)), strict=False))
-        for line in (parties.lines[0], parties.lines[-1]):
-            if all(
-                rough_count(self.sheet, line.meet(x)) == seats[d] for x, d in found if d is not None
-            ):
-                line.label = Label.SEATS
-                return
-
-    def _name_by_position(self, side: _Side, other: _Side) -> bool:
-        """Returns whether one line too many was taken for the total."""
-        if side.is_named:
-            return False
-        lines = [line for line in side.lines if line.label is None]
-        for line, name in zip(lines, side.names[side.start :], strict=False):
-            line.heading = name
-        surplus = lines[side.room :]
-        for line in surplus:
-            line.label = Label.OTHER
-        filled = [x for x in surplus if any(self.sheet.get(*at) for at in x.cells(other.lines))]
-        if not filled:
-            return False
-        figures = (rough_count(self.sheet, at) for at in filled[0].cells(other.lines))
-        if len(filled) > 1 or side.room < 2 or sum(figures) < SMALLEST_UNLABELLED_TOTAL:
-            raise Refusal(self._too_large())
-        filled[0].label, filled[0].heading = Label.TOTAL, _("Total")
-        return True
-
-    def _too_large(self) -> str:
-        return _(
-            "The block has %(rows)d × %(columns)d cells (rows × columns), but from this cell there "
-            "is room for %(free_rows)d × %(free_columns)d."
-        ) % {
-            "rows": len(self.down.lines),
-            "columns": len(self.across.lines),
-            "free_rows": self.down.room,
-            "free_columns": self.across.room,
-        }
-
-    def _find_targets(self, side: _Side) -> None:
-        for number, line in enumerate(line for line in side.lines if line.label is None):
-            target = side.find(line.heading) if side.is_named else side.start + number
-            if target is None and not line.heading:
-                cause = _("These figures have no name, and are not the sum of the others.")
-                self.table.fault(line.heading_at, cause)
-            elif target is None or target in side.targets.values():
-                cause = _("“%(name)s” is unknown in this election, or appears twice.")
-                self.table.fault(line.heading_at, cause % {"name": shorten(line.heading)})
-            else:
-                side.targets[line.index] = target
-
-    def _check_seats(self, seats: Sequence[Seats]) -> None:
-        """Other seats than ours point to another election, or to columns that have slipped."""
-        for line in labelled_in(self.parties.lines, Label.SEATS):
-            for district in names_in(self.districts.lines):
-                value, ours = (
-                    self.sheet.get(*line.meet(district)),
-                    self.districts.targets[district.index],
-                )
-                try:
-                    agrees = value is None or parse_seats(value) == seats[ours]
-                except CountError:
-                    agrees = False
-                if not agrees:
-                    cause = _("“%(name)s” has %(seats)s seats here, but %(ours)s in the set-up.")
-                    values = {"name": shorten(district.heading), "seats": shorten(text_of(value))}
-                    self.table.fault(
-                        line.meet(district), cause % (values | {"ours": seats_text(seats[ours])})
-                    )
-        if self.table.faults:
-            raise Refusal(*self.table.faults)
-
-    def _checked_cells(self) -> dict[Position, str]:
-        table = self.table
-        add_totals(table, CrossLayout(self.parties.lines, self.districts.lines))
-        table.totals = [total for total in table.totals if self.sheet.get(*total.at) is not None]
-        texts = {cell: text_of(self.sheet.get(*at)) for cell, at in table.votes.items()}
-        if not table.totals:
-            return texts
-        # A total can be checked only now, so every count under it must be readable now.
-        try:
-            counts = settled_counts(table, Options())
-        except Question as question:
-            # The totals agree in both readings or in neither; the grid asks about the cells.
-            settled_counts(table, Options(decimal=question.choices[0][0]))
-            counts = {}
-        if table.faults:
-            raise Refusal(*table.faults)
-        return {
-            cell: count_text(counts[at])
-            if at in counts and meanings_of(texts[cell])
-            else texts[cell]
-            for cell, at in table.votes.items()
-        }
+def _checked_texts(table: Table) -> dict[Position, str]:
+    texts = {cell: text_of(table.sheet.get(*at)) for cell, at in table.votes.items()}
+    if not table.totals:
+        return texts
+    # A total can be checked only now, so every count under it must be readable now.
+    try:
+        counts = settled_counts(table, Options())
+    except Question as question:
+        # The totals agree in both readings or in neither; the grid asks about the cells.
+        settled_counts(table, Options(decimal=question.choices[0][0]))
+        return texts
+    return texts | {
+        cell: count_text(counts[at]) for cell, at in table.votes.items() if at in counts
+    }

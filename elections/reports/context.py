@@ -19,6 +19,7 @@ from elections.reports.chart import seat_chart
 from elections.reports.list_tables import lower_sheet, quotient_sheet
 from elections.reports.tables import Figures, Mark, mark_notes, quotient_text
 from elections.wording.formatting import format_number, say
+from elections.wording.inert import printable
 from elections.wording.rule_texts import method_name, rule_sentences
 
 LONGEST_RUNNING_NAME = 110
@@ -77,7 +78,7 @@ def _result_context(record: Record, figures: Figures, *, may_split: bool) -> dic
 
 
 def _name(record: Record) -> str:
-    return people.printable(record["election"]["name"]).strip() or _("Election")
+    return printable(record["election"]["name"]).strip() or _("Election")
 
 
 def _status(record: Record) -> str:

@@ -1,6 +1,5 @@
 """Characters that a report would not show as they are: invisible ones, and those of no font."""
 
-import logging
 import threading
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -10,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from elections.hosting.folders import RESOURCE_DIR
 from elections.reports.errors import RenderingFailed
-from elections.reports.typesetter import load_weasyprint
+from elections.reports.typesetter import listening, load_weasyprint
 from elections.wording.formatting import enumeration
 from elections.wording.inert import invisible_in, visible
 
@@ -94,21 +93,8 @@ def _in_no_font(signs: set[str]) -> set[str]:
 
 
 def _set_as_boxes(signs: Iterable[str]) -> set[str]:
-    """Only the typesetter knows which fonts it can fall back on, and it tells by its log."""
-    weasyprint, boxes = load_weasyprint(), set()
-
-    def note(entry: logging.LogRecord) -> bool:
-        if str(entry.msg).startswith(".notdef") and isinstance(entry.args, tuple):
-            boxes.add(str(entry.args[0]))
-        return False
-
-    logger = logging.getLogger("weasyprint")
-    level = logger.level
-    logger.setLevel(logging.WARNING)
-    logger.addFilter(note)
-    try:
+    """Only the typesetter knows which fonts it can fall back on."""
+    weasyprint, boxes = load_weasyprint(), set[str]()
+    with listening("weasyprint", ".notdef", boxes.add):
         weasyprint.HTML(string=f"<meta charset=utf-8><p>{escape(' '.join(signs))}").write_pdf()
-    finally:
-        logger.removeFilter(note)
-        logger.setLevel(level)
     return boxes

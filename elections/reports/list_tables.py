@@ -12,8 +12,8 @@ from django.utils.translation import pgettext
 
 from allocation.values.parts import Rival
 from elections.reports.layout import LANDSCAPE, PORTRAIT, Cell, Row, Table, blocks
-from elections.reports.proceedings import DASH
 from elections.reports.tables import Figures, ListFigures, Mark, mark_notes
+from elections.wording.counts import DASH
 from elections.wording.formatting import format_number
 
 NOT_ENTERED = "…"

@@ -11,8 +11,9 @@ from allocation.steps.quorum import Standing
 from allocation.values.numerals import Number
 from elections.reports.chart import party_colours
 from elections.reports.layout import PORTRAIT, Cell, Row, Table
-from elections.reports.proceedings import DASH, list_name, words
+from elections.reports.proceedings import list_name, words
 from elections.reports.tables import Figures, Mark, quotient_text, share_text
+from elections.wording.counts import DASH
 from elections.wording.formatting import format_number
 from elections.wording.rule_texts import span_text
 

@@ -3,9 +3,8 @@
 import contextlib
 import gc
 import io
-import logging
 import mimetypes
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +16,7 @@ from elections.records import Record, canonical_json
 from elections.reports.errors import RenderingFailed
 from elections.reports.html import STYLESHEET, Annex, Progress, render_body, render_page
 from elections.reports.lettering import font_warnings, with_codes
-from elections.reports.typesetter import load_weasyprint
+from elections.reports.typesetter import listening, load_weasyprint
 from elections.wording.formatting import format_number
 
 RECORD_NAME = "record.json"
@@ -62,10 +61,10 @@ def render_pdf(
     )
     expected_pages = 5 + cells // CELLS_PER_PAGE
 
-    def laid_out(number: int) -> None:
-        tell(start + (95 - start) * number // max(expected_pages, number + 1))
+    def laid_out(number: str) -> None:
+        tell(start + (95 - start) * int(number) // max(expected_pages, int(number) + 1))
 
-    with _following_pages(laid_out), _rare_garbage_collection():
+    with listening("weasyprint.progress", "Page %d$", laid_out), _rare_garbage_collection():
         pdf: bytes = weasyprint.HTML(string=page, url_fetcher=_own_files(weasyprint)).write_pdf(
             font_config=weasyprint.text.fonts.FontConfiguration(),
             attachments=[attachment],
@@ -101,23 +100,3 @@ def _rare_garbage_collection() -> Iterator[None]:
         yield
     finally:
         gc.set_threshold(*thresholds)
-
-
-@contextlib.contextmanager
-def _following_pages(laid_out: Callable[[int], None]) -> Iterator[None]:
-    """WeasyPrint tells of its progress only by logging the number of each page."""
-
-    def follow(entry: logging.LogRecord) -> bool:
-        if str(entry.msg).endswith("Page %d") and isinstance(entry.args, tuple):
-            laid_out(int(str(entry.args[0])))
-        return False
-
-    logger = logging.getLogger("weasyprint.progress")
-    level = logger.level
-    logger.setLevel(logging.INFO)
-    logger.addFilter(follow)
-    try:
-        yield
-    finally:
-        logger.removeFilter(follow)
-        logger.setLevel(level)

@@ -8,11 +8,11 @@ from django.utils.translation import gettext as _
 from allocation import Result
 from allocation.steps.explanations import explain_conflict, explain_tie
 from elections.reports.layout import blocks
-from elections.reports.proceedings import DASH, printable
 from elections.reports.tables import Figures, Mark, mark_notes
 from elections.reports.tie_record import guarantee_sentences
+from elections.wording.counts import DASH
 from elections.wording.formatting import format_number, say
-from elections.wording.inert import inert
+from elections.wording.inert import inert, printable
 
 LINE_WIDTH = 100
 GAP = "  "

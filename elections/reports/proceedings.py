@@ -10,15 +10,11 @@ from django.utils.translation import gettext as _
 
 from allocation import Election
 from elections.reports.layout import Cell, Row, Table
+from elections.wording.counts import DASH
 from elections.wording.formatting import format_number
+from elections.wording.rule_texts import RULE_LABELS
 
 Json = Mapping[str, Any]
-DASH = "–"
-
-
-def printable(text: str) -> str:
-    """Without the control characters that would steer a terminal or spoil a PDF's metadata."""
-    return "".join(sign if sign.isprintable() else " " for sign in text)
 
 
 def moment(iso: str) -> str:
@@ -124,12 +120,7 @@ def change_row(change: Json) -> Row:
         "language": _("Language of the report"),
         "lot": _("Lot"),
         "rules": _("Rules"),
-        "method": _("Method"),
-        "upper_method": _("Method of the upper apportionment"),
-        "votes_per_voter": _("Votes per voter"),
-        "voter_numbers": _("Voter numbers"),
-        "quorum": _("Quorum"),
-        "district_winner": _("District winner’s guarantee"),
+        **{key: str(label) for key, label in RULE_LABELS.items()},
     }
     subject, party, district = change["subject"], change["party"], change["district"]
     place = list_name(change) if party and district else party or district

@@ -1,7 +1,10 @@
-"""Loading WeasyPrint."""
+"""Loading WeasyPrint, and hearing what it tells only by its log."""
 
 import contextlib
 import io
+import logging
+import re
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -25,3 +28,23 @@ def load_weasyprint() -> Any:
             )
         ) from error
     return weasyprint
+
+
+@contextlib.contextmanager
+def listening(logger_name: str, pattern: str, hear: Callable[[str], None]) -> Iterator[None]:
+    """`hear` gets the first value of each message that matches."""
+
+    def follow(entry: logging.LogRecord) -> bool:
+        if re.search(pattern, str(entry.msg)) and isinstance(entry.args, tuple):
+            hear(str(entry.args[0]))
+        return False
+
+    logger = logging.getLogger(logger_name)
+    level = logger.level
+    logger.setLevel(logging.INFO)
+    logger.addFilter(follow)
+    try:
+        yield
+    finally:
+        logger.removeFilter(follow)
+        logger.setLevel(level)

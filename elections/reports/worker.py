@@ -14,7 +14,7 @@ from elections.reports.errors import CONTENT_FOLLOWS, REFUSED, RenderingFailed
 
 def main(task: str, language: str) -> int:
     if hasattr(os, "nice"):
-        os.nice(10)
+        os.nice(19)
     os.environ["DJANGO_SETTINGS_MODULE"] = "elections.settings_offline"
     django.setup()
     translation.activate(language)

@@ -40,6 +40,8 @@ def settle(request: SiteRequest, contest: Contest, district_id: int) -> HttpResp
             district.refresh_from_db()
             if district.state == DistrictState.FINAL:
                 text = _("The differences are settled. %(district)s is final.")
+            elif district.state == DistrictState.PARTIAL:
+                text = _("The differences are settled. %(district)s still lacks a party’s figure.")
             else:
                 text = _("The differences are settled. %(district)s still needs a second entry.")
             messages.success(request, text % {"district": district})

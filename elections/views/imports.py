@@ -115,7 +115,7 @@ class _Import:
             rule = election.rules.votes_per_voter
             questions = plausibility.questions(tallies, plausibility.doubts_about(tallies, rule))
             rule_warning = plausibility.rule_warning(tallies, rule)
-        shown = _fingerprint(reading.sha256, replace(options, preset=None))
+        shown = _fingerprint(reading.sha256, replace(options, preset=None), bool(rule_warning))
         if details.is_valid() and election and self._is_confirmed(shown, questions):
             election = replace(election, name=details.cleaned_data["name"])
             upload = replace(_upload(reading), election=election, preset=options.preset or "")

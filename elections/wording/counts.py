@@ -7,9 +7,9 @@ from fractions import Fraction
 
 from django.utils.translation import gettext as _
 
-from allocation.values.numerals import MAX_DIGITS, write_count
+from allocation.values.numerals import MAX_DIGITS, Number, write_count
 
-Count = int | Fraction
+Count = Number
 
 DASH = "–"
 DECIMAL_SIGNS = {"point": ".", "comma": ","}

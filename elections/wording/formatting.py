@@ -1,7 +1,5 @@
 """Numbers and engine messages in the active language."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from decimal import Decimal

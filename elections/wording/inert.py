@@ -52,3 +52,8 @@ def visible(text: str) -> str:
     """What is kept of a text that was typed or pasted on the site."""
     dropped = set(invisible_in(text))
     return "".join(sign for place, sign in enumerate(text) if place not in dropped).strip()
+
+
+def printable(text: str) -> str:
+    """Without the control characters that would steer a terminal or spoil a PDF's metadata."""
+    return "".join(sign if sign.isprintable() else " " for sign in text)

@@ -155,3 +155,14 @@ def _calculated_seats(rules: Rules) -> list[str]:
 
 def _method(sentence: str, method: str) -> str:
     return sentence % {"name": method_name(method), "rounding": method_sentence(method)}
+
+
+# By their keys in a document.
+RULE_LABELS = {
+    "method": gettext_lazy("Method"),
+    "upper_method": gettext_lazy("Method of the upper apportionment"),
+    "votes_per_voter": gettext_lazy("Votes per voter"),
+    "voter_numbers": gettext_lazy("Voter numbers"),
+    "quorum": gettext_lazy("Quorum"),
+    "district_winner": gettext_lazy("District winner’s guarantee"),
+}

@@ -18,11 +18,19 @@ Cells = Collection[tuple[int, int]]
 
 
 def election_workbook(
-    election: Election, not_entered: Cells = (), not_final: Sequence[str] = ()
+    election: Election,
+    not_entered: Cells = (),
+    not_final: Sequence[str] = (),
+    *,
+    has_rules: bool = True,
 ) -> bytes:
+    """Without `has_rules` it names none, so that a default does not pass for a choice."""
+    document = election.to_dict()
+    if not has_rules:
+        del document["rules"]
     book = Book(election.name, _how_to_fill_in())
     votes = write_votes(book, election, not_entered)
-    write_rules(book, votes.title, settings_of(election.to_dict(), not_final))
+    write_rules(book, votes.title, settings_of(document, not_final))
     return book.to_bytes()
 
 

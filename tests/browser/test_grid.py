@@ -8,8 +8,8 @@ from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
 from elections.workflow.outcome import snapshot
-from elections.workflow.preparation.setup import save_setup, setup_of
-from tests.builders import PASSWORD, SMALL, enter, make_contest, make_team
+from elections.workflow.preparation.setup import save_setup
+from tests.builders import PASSWORD, SMALL, enter, make_contest, make_team, setup_of
 
 THIN = "\N{NARROW NO-BREAK SPACE}"
 
@@ -59,7 +59,7 @@ class Grid:
             for box in self.page.locator("#question input").all():
                 box.check()
             self.page.get_by_role("button", name="Save these figures").click()
-            self.input.focus()
+            expect(self.input).to_be_focused()
         expect(self.state).to_contain_text(re.compile(r" saved\.$"))
         expect(self.state).to_have_class("success")
         return self.stored()

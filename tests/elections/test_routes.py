@@ -30,7 +30,8 @@ def _quick_side_effects(monkeypatch, tmp_path):
     file.touch()
     monkeypatch.setattr(backups.copies, "keep_copy", lambda purpose: file)
     monkeypatch.setattr(certification.jobs, "wait_for_pdf", lambda record: b"%PDF-")
-    monkeypatch.setattr(certification.jobs, "_work", lambda job, arguments: None)
+    monkeypatch.setattr(certification.jobs, "_work", lambda job, arguments: b"made")
+    monkeypatch.setattr(certification.jobs, "_jobs", {})
     monkeypatch.setattr(accounts, "opens_first_account", lambda token: True)
 
 

@@ -11,8 +11,8 @@ from django.utils import translation
 from allocation import allocate
 from allocation.values.parts import LANGUAGES
 from elections import checker
+from elections.cli import BAD_INPUT
 from elections.management.arguments import (
-    BAD_INPUT,
     add_reading_arguments,
     read_path,
     refusals_as_errors,
@@ -41,7 +41,6 @@ class Command(BaseCommand):
         "Allocate the seats of an election and print them. "
         "Exit status: 0 done, 2 bad input, 3 a tie is open, 4 no allocation exists."
     )
-    requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", metavar="FILE", help="a .json, .xlsx, .csv or .bazi file")

@@ -32,17 +32,24 @@ class Command(BaseCommand):
                     % {"name": target.name, "endings": ", ".join(SUFFIXES)}
                 )
             reading = arguments.read_path(options["source"], options, self.stderr)
-            data, warnings = _written(reading, suffix)
+            data, warnings = _written(
+                reading, suffix, is_chosen=bool(options["preset"] or options["method"])
+            )
         arguments.write_bytes(target, data)
         for warning in warnings:
             arguments.warn(self.stderr, warning)
 
 
-def _written(reading: Reading, suffix: str) -> Written:
+def _written(reading: Reading, suffix: str, *, is_chosen: bool) -> Written:
     election = reading.election
     if suffix == ".xlsx":
         with translation.override(election.language or translation.get_language()):
-            return election_workbook(election, reading.not_entered, reading.not_final), []
+            return election_workbook(
+                election,
+                reading.not_entered,
+                reading.not_final,
+                has_rules=is_chosen or reading.has_rules,
+            ), []
     if suffix == ".csv":
         data, warnings = write_csv(election, reading.not_entered)
     else:

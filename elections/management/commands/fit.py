@@ -13,15 +13,15 @@ from django.utils.translation import gettext as _
 from allocation import allocate
 from allocation.scaling import Fit, Table, fair_shares, fit
 from allocation.scaling.arrays import Floats
+from elections.cli import BAD_INPUT
 from elections.management.arguments import (
-    BAD_INPUT,
     add_reading_arguments,
     read_bytes,
     read_path,
     refusals_as_errors,
 )
 from elections.readers.formats.strict_json import table_document
-from elections.wording.inert import inert
+from elections.wording.inert import inert, printable
 
 TIE_OPEN, INFEASIBLE = 3, 4
 CELLS_NAMED = 20
@@ -75,9 +75,9 @@ class Command(BaseCommand):
 
 
 def _described(fitted: Fit, name: str, rows: list[str], columns: list[str]) -> Iterator[str]:
-    rows, columns = [_printable(row) for row in rows], [_printable(column) for column in columns]
+    rows, columns = [printable(row) for row in rows], [printable(column) for column in columns]
     if name:
-        yield _printable(name)
+        yield printable(name)
     yield {
         "exact": _("Case: exact. A scaling meets the totals."),
         "limit": _("Case: limit. The totals can be met only if some positive cells vanish."),
@@ -117,7 +117,3 @@ def _aligned(cells: Floats, rows: Sequence[str], columns: Sequence[str]) -> Iter
     first, *widths = (max(map(len, column)) for column in zip(*lines, strict=True))
     for label, *texts in lines:
         yield "  ".join([label.ljust(first), *map(str.rjust, texts, widths)])
-
-
-def _printable(name: str) -> str:
-    return "".join(sign if sign.isprintable() else " " for sign in name)

@@ -7,8 +7,9 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from elections import checker
+from elections.cli import BAD_INPUT
 
-REJECTED, BAD_INPUT = 1, 2
+REJECTED = 1
 
 
 class Command(BaseCommand):
@@ -16,7 +17,6 @@ class Command(BaseCommand):
         "Check a record, or the one inside a PDF report. "
         "Exit status: 0 confirmed, 1 rejected, 2 the file holds no record."
     )
-    requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", metavar="FILE", type=Path, help="a record or a PDF report")

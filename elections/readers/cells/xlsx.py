@@ -35,42 +35,48 @@ _NEVER_ZERO = re.compile(r"=[0+ ]*[1-9][0-9+ ]*")
 _REGIONAL_DATES = {*range(27, 37), *range(50, 59)}
 
 
-class _Corrected(str):
-    """A text without its struck part; or, if nothing else is left, that part."""
+class _Runs(str):
+    """A text in parts, each struck through or not; with None, as its cell is."""
 
-    struck: str
+    parts: list[tuple[str, bool | None]]
 
-    def __new__(cls, kept: str, struck: str) -> "_Corrected":
-        text = super().__new__(cls, kept or struck)
-        text.struck = struck if kept else ""
-        return text
+    def split_struck(self, *, cell_is_struck: bool) -> tuple[str, str]:
+        """What is kept, and what is struck through."""
+        parts = [(text, cell_is_struck if own is None else own) for text, own in self.parts]
+        struck = _text("".join(text for text, is_struck in parts if is_struck))
+        return _text(
+            "".join(text for text, is_struck in parts if not is_struck)
+        ) if struck else str(self), struck
 
 
 class _RichText:
-    """A text made of runs. Neither a footnote mark nor a struck figure may join a count."""
+    """A text made of runs. A raised digit is a footnote mark, and must not join a count."""
 
     def __init__(self) -> None:
-        self.runs: list[tuple[str, bool]] = []
-        self.raised = self.struck = False
+        self.runs: list[tuple[str, bool | None]] = []
+        self.raised = False
+        self.struck: bool | None = None
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag == "vertAlign":
             self.raised = attributes.get("val") != "baseline"
-        elif tag == "strike":
-            self.struck = attributes.get("val", "1") in _TRUE
+        elif tag in ("rPr", "strike"):
+            self.struck = tag == "strike" and attributes.get("val", "1") in _TRUE
 
     def end(self, tag: str, text: str) -> None:
         if tag == "t":
             self.runs.append((text.translate(_RAISED) if self.raised else text, self.struck))
-            self.raised = self.struck = False
+            self.raised, self.struck = False, None
         elif tag == "rPh":  # A reading aid, not part of the text.
             del self.runs[-1:]
 
     def take(self) -> str:
         runs, self.runs = self.runs, []
-        struck = _text("".join(text for text, is_struck in runs if is_struck))
-        kept = _text("".join(text for text, is_struck in runs if not (struck and is_struck)))
-        return _Corrected(kept, struck) if struck else kept
+        text = _text("".join(text for text, _struck in runs))
+        if any(struck is not None for _part, struck in runs):
+            text = _Runs(text)
+            text.parts = runs
+        return text
 
 
 class Workbook:
@@ -215,7 +221,7 @@ class _SheetReader:
             corner, _colon, opposite = attributes["ref"].upper().partition(":")
             self.sheet.merged[coordinate_to_tuple(corner)] = coordinate_to_tuple(opposite or corner)
             self._count(5)
-        elif tag in ("vertAlign", "strike"):
+        elif tag in ("vertAlign", "rPr", "strike"):
             self.rich.start(tag, attributes)
 
     def end(self, tag: str, text: str) -> None:
@@ -242,14 +248,14 @@ class _SheetReader:
         if self.column in cells or self.row < 1:
             raise damaged()
         at = self.row, self.column
-        if isinstance(value, _Corrected):
-            if value.struck:
-                self.sheet.corrected[at] = value.struck
-            else:
-                self.sheet.struck.add(at)
-            value = str(value)
+        is_struck = self.cell.get("s", "0") in self.book.struck_styles
+        if isinstance(value, _Runs):
+            kept, struck = value.split_struck(cell_is_struck=is_struck)
+            value, is_struck = kept or struck, not kept
+            if kept and struck:
+                self.sheet.corrected[at] = struck
         cells[self.column] = value
-        if self.cell.get("s", "0") in self.book.struck_styles:
+        if is_struck:
             self.sheet.struck.add(at)
         if self.formula is not None and value == 0:
             self.sheet.zero_formulas.add(at)
@@ -281,7 +287,7 @@ class _SheetReader:
             return Flaw("truth", "TRUE" if saved in _TRUE else "FALSE")
         if kind in ("e", "d"):
             return Flaw("error" if kind == "e" else "date", saved)
-        return saved if isinstance(saved, _Corrected) else _text(saved)
+        return saved if isinstance(saved, _Runs) else _text(saved)
 
     def _too_far(self) -> Refusal:
         cause = _(

@@ -35,6 +35,7 @@ class _District:
     # What tells two elections of one title apart.
     marks: list[str]
     final: bool = True
+    statuses: set[str] = field(default_factory=set)
     # By list, then by commune: the votes, and the line that first gave them.
     votes: dict[ListKey, dict[str, tuple[int | None, int]]] = field(default_factory=dict)
 
@@ -117,7 +118,8 @@ class _Reader:
             self._is_counted(number, fields),
         )
         self.has_status |= bool(status)
-        district.final &= is_counted and status.lower() in ("", "final")
+        district.final &= is_counted
+        district.statuses.add(status.lower())
         if self._optional("list_connection", fields):
             self.allied[read_text(list_name or list_id)] = None
         count = self._whole(number, "list_votes", votes)
@@ -194,6 +196,7 @@ class _Reader:
                 district.final &= len(counts) == len(communes)
                 if not counts:
                     draft.empty.add((p, d))
+            district.final &= not self.has_status or district.statuses == {"final"}
             if not district.votes:
                 draft.empty |= {(p, d) for p in range(len(parties))}
         if self.faults or not parties:

@@ -15,6 +15,7 @@ from elections.readers.cells.sheet import Flaw, Sheet, text_of
 from elections.readers.names import read_text
 from elections.readers.outcome import Draft, Refusal
 from elections.wording.counts import shorten
+from elections.wording.rule_texts import RULE_LABELS
 
 VALUE_COLUMNS = 4
 Setting = tuple[str, Sequence[str | int | None]]
@@ -35,11 +36,7 @@ def labels() -> dict[str, str]:
         "language": _("Language of the report"),
         "total_seats": _("Total of seats"),
         "preset": _("Preset"),
-        "method": _("Method"),
-        "upper_method": _("Method of the upper apportionment"),
-        "votes_per_voter": _("Votes per voter"),
-        "voter_numbers": _("Voter numbers"),
-        "district_winner": _("District winner’s guarantee"),
+        **{key: str(RULE_LABELS[key]) for key in _RULES},
         "quorum.district": _("Quorum in a district, in percent"),
         "quorum.overall": _("Overall quorum, in percent"),
         "quorum.overall_basis": _("Basis of the overall quorum"),

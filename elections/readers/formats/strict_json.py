@@ -18,13 +18,8 @@ TABLE_FORMAT = "seatproof-table/1"
 MAX_DEPTH = 32
 
 
-def load_json(data: bytes) -> object:
-    """A number with decimals arrives as the string that says it exactly."""
-    check_file_size(len(data))
-    return parse_json(decode(data))
-
-
 def parse_json(text: str) -> object:
+    """A number with decimals arrives as the string that says it exactly."""
     if text.count(",") > 2 * MAX_CELLS:
         raise too_many_cells()
     try:

@@ -7,7 +7,7 @@ from itertools import takewhile
 from django.utils.translation import gettext as _
 
 from elections.readers.cells.sheet import Position, text_of
-from elections.readers.labels import Label, is_part, label_of
+from elections.readers.labels import Label, is_part, label_of, name_and_seats
 from elections.readers.layout.doubts import (
     MOST_LIKELY_SEATS,
     SAMPLE,
@@ -99,24 +99,34 @@ def _could_be_seats(notes: Notes, line: Line, district: Line, parties: list[Line
 
 
 def further_seats(notes: Notes, parties: list[Line], districts: list[Line]) -> list[Line]:
-    """The names right beside the seats whose figures are as small as seats."""
-    seats, others = labelled_in(parties, Label.SEATS), names_in(districts)
-    if not seats or _is_confirmed(notes, parties, districts):
+    """The names right beside the seats whose figures are as small as seats; others are named."""
+    labelled, others = labelled_in(parties, Label.SEATS), names_in(districts)
+    if _is_confirmed(notes, parties, districts):
         return []
-    all_seats = sum(_figures(notes, seats[0], others))
+    if labelled:
+        seats, at = _figures(notes, labelled[0], others), parties.index(labelled[0])
+    else:
+        seats, at = [int((name_and_seats(x.heading) or ("", 0))[1]) for x in others], -1
     votes = [sum(_figures(notes, line, others[:SAMPLE])) for line in names_in(parties)]
 
-    def is_small(line: Line) -> bool:
+    def is_small(line: Line, times: int = 10) -> bool:
         figures = _figures(notes, line, others)
+        share = 5 if sum(figures) <= sum(seats) else 20
         return (
             line.is_name
+            and 0 < sum(figures) <= times * sum(seats)
             and all(n.denominator == 1 and n <= MOST_LIKELY_SEATS for n in figures)
-            and 0 < sum(figures) <= 10 * all_seats
-            and 20 * sum(figures[:SAMPLE]) <= max(votes)
+            and share * sum(figures[:SAMPLE]) <= max(votes)
         )
 
-    at = parties.index(seats[0])
-    return [*takewhile(is_small, parties[:at][::-1]), *takewhile(is_small, parties[at + 1 :])]
+    beside = [
+        *takewhile(is_small, parties[: max(at, 0)][::-1]),
+        *takewhile(is_small, parties[at + 1 :]),
+    ]
+    for line in (x for x in parties[:1] + parties[-1:] if x not in beside and is_small(x, 1)):
+        message = _("“%(name)s” was read as one party, and can win seats.")
+        notes.warnings.append(message % {"name": shorten(line.heading)})
+    return beside
 
 
 def doubtful_lines(

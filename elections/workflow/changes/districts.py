@@ -11,9 +11,10 @@ from django.utils.translation import gettext as _
 
 from allocation.values.numerals import MAX_DIGITS, write_number
 from elections.models import District, DistrictState
+from elections.wording.counts import Blank
 from elections.workflow.changes.change import Change
 from elections.workflow.changes.errors import Refused
-from elections.workflow.changes.figures import Blank, Figure, figure_text, stored_figure, total_of
+from elections.workflow.changes.figures import Figure, figure_text, stored_figure, total_of
 
 
 def checked_text(figure: Figure, party: object, district: object, field: str = "") -> str:

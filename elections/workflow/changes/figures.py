@@ -7,18 +7,6 @@ from allocation.values.numerals import write_count
 from elections.models import District
 from elections.wording.counts import Blank, Count
 
-__all__ = [
-    "DOES_NOT_STAND",
-    "NOT_ENTERED",
-    "Blank",
-    "Count",
-    "Figure",
-    "figure_of",
-    "figure_text",
-    "stored_figure",
-    "total_of",
-]
-
 NOT_ENTERED = Blank.NOT_ENTERED
 DOES_NOT_STAND = Blank.DOES_NOT_STAND
 

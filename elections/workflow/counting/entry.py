@@ -8,6 +8,7 @@ from typing import Literal
 from django.utils.translation import gettext as _
 
 from elections.models import Contest, District, DistrictState, Role, User
+from elections.wording.counts import Blank, Count
 from elections.wording.formatting import format_number
 from elections.workflow.changes import access, drafts, history
 from elections.workflow.changes.change import Change, changing
@@ -22,8 +23,6 @@ from elections.workflow.changes.errors import Clash, Conflict, Implausible, Refu
 from elections.workflow.changes.figures import (
     DOES_NOT_STAND,
     NOT_ENTERED,
-    Blank,
-    Count,
     Figure,
     figure_of,
     figure_text,
@@ -86,15 +85,9 @@ def next_district(user: User, contest: Contest, after: District | None = None) -
     held = list(contest.drafts.filter(user__is_active=True).values_list("district", "user"))
     taken, begun = {pk for pk, _user in held}, {pk for pk, holder in held if holder == user.pk}
     start = after.position if after else -1
-    # A district's figures are large, and only the first few are looked at.
-    order = sorted(
-        (pk not in begun, position <= start, position, pk)
-        for pk, position in waiting.values_list("pk", "position")
-        if pk in begun or pk not in taken
-    )
-    for *_rank, pk in order:
-        district = contest.districts.filter(pk=pk).first()
-        if district and task_of(user, role, contest, district).kind in ("first", "second"):
+    for district in sorted(waiting, key=lambda d: (d.pk not in begun, d.position <= start)):
+        is_free = district.pk in begun or district.pk not in taken
+        if is_free and task_of(user, role, contest, district).kind in ("first", "second"):
             return district
     return None
 

@@ -11,9 +11,10 @@ from django.utils.translation import gettext as _
 from elections.analysis import plausibility
 from elections.analysis.plausibility import Tally
 from elections.models import AuditEntry, Contest, District, DistrictState
+from elections.wording.counts import Count
 from elections.workflow.changes.change import Change
 from elections.workflow.changes.errors import Implausible
-from elections.workflow.changes.figures import Count, Figure
+from elections.workflow.changes.figures import Figure
 
 COMPLETE = (DistrictState.ENTERED, DistrictState.DIFFERS, DistrictState.FINAL)
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 from django.db.models import Max
-from django.http import Http404
 from django.utils.translation import gettext as _
 
 from allocation import Election, Result
@@ -90,17 +89,6 @@ def current_result(user: User, contest: Contest) -> tuple[Election, Result]:
     record = current_record(user, contest)
     election = Election.from_dict(record["election"])
     return election, Result.from_dict(election, record["result"])
-
-
-def record_for(user: User, contest: Contest, version: int | None) -> Record:
-    """The record of a certified version, or the current one."""
-    if version is None:
-        return current_record(user, contest)
-    access.require_figures(user, contest)
-    found = contest.versions.defer("pdf").filter(number=version).first()
-    if found is None:
-        raise Http404
-    return found.record
 
 
 def checked_record(election: Election, result: Result, proceedings: Proceedings) -> Record:

@@ -72,11 +72,6 @@ class Setup:
         )
 
 
-def setup_of(contest: Contest) -> Setup:
-    districts = contest.districts.only("contest", "name", "seats")
-    return assemble(contest, list(contest.parties.all()), list(districts))
-
-
 def assemble(contest: Contest, parties: Sequence[Party], districts: Sequence[District]) -> Setup:
     return Setup(
         name=contest.name,

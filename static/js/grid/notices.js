@@ -114,6 +114,13 @@ export class Notices {
     });
     box.querySelector("div").replaceChildren(...items);
     box.hidden = !items.length;
+    box.classList.remove("stale");
+  }
+
+  /** The question was about other figures. It keeps its room, so that the grid does not jump. */
+  dropQuestion() {
+    byId("question").classList.add("stale");
+    byId("question").reset();
   }
 
   accepted() {

@@ -35,7 +35,7 @@ function report(...sentenceAndTone) {
 function changed(places) {
   table.show(places);
   cursor.reset();
-  notices.ask();
+  notices.dropQuestion();
   report();
   server.keepDraft();
 }
@@ -158,7 +158,7 @@ function followTyping() {
     sheet.set(...cursor.place, text);
     if (sheet.read(text)?.value) table.show([cursor.place]);
     notices.showCell();
-    notices.ask();
+    notices.dropQuestion();
     report();
     server.keepDraft();
   });
@@ -187,7 +187,7 @@ function pasteBlock(rows) {
     cells.forEach(({ text }, index) => sheet.set(...places[index], text, since));
     table.show(places);
     if (cursor.mode === "ready") cursor.reset(hasFocus());
-    notices.ask();
+    notices.dropQuestion();
     report();
     if (answer.notes) report(`${byId("save-state").textContent} · ${answer.notes}`, "");
     server.keepDraft();
@@ -219,6 +219,7 @@ function followButtons() {
   onClick(byId("save"), () => server.inTurn(save));
   byId("question").addEventListener("submit", (event) => {
     event.preventDefault();
+    cursor.reset();
     server.inTurn(save);
   });
   onClick(byId("to-result"), async (event) => {

@@ -66,3 +66,11 @@ def test_a_reference_file_behaves_as_its_manifest_says(name, tmp_path):
         assert_as_in_manifest(name, refusal=str(error))
     else:
         assert_as_in_manifest(name, document=json.loads((tmp_path / "out.json").read_bytes()))
+
+
+def test_a_workbook_does_not_state_rules_that_nobody_chose(source):
+    target = source.with_suffix(".xlsx")
+    convert(source, target)
+    assert not read(target.read_bytes()).names_rules
+    convert(source, target, "--method", "webster")
+    assert read(target.read_bytes()).names_rules

@@ -52,7 +52,7 @@ def with_status(status):
     return "\n".join([f"{headings},election_status", *marked])
 
 
-@pytest.mark.parametrize("status", ["interim", "unknown"])
+@pytest.mark.parametrize("status", ["interim", "unknown", ""])
 def test_only_a_final_export_of_onegov_is_final(status):
     assert read(with_status(status)).not_final == ("North",)
     assert read(with_status("final")).not_final == ()
@@ -146,6 +146,8 @@ def test_a_workbook_needs_no_styles():
     [
         "District,Seats,more,Red,Green\nNorth,6,1,5100,6000\nSouth,5,0,980,2200\n",
         "Party,North,South\nRed,5100,980\nGreen,6000,2200\nmore,1,0\nSeats,6,5\n",
+        "District,more,Red,Green\nNorth (6 seats),1,5100,6000\nSouth (5 seats),1,980,2200\n",
+        "District,Seats,more,Red,Green\nNorth,3,2,41,29\nSouth,2,2,13,22\n",
     ],
 )
 def test_a_second_line_of_seats_is_asked_about(text):
@@ -217,3 +219,16 @@ def test_a_colon_in_a_name_does_not_join_parties_in_an_export():
     election = read(CSV.replace("Red", "Young:Green")).election
     data = write_bazi(election)[0]
     assert b"Young:" not in data and table_of(read(data))[0] == ["Young:Green", "Green", "Blue"]
+
+
+@pytest.mark.parametrize("first", ["<rPr><strike/></rPr>", ""])
+def test_the_parts_of_a_cell_overrule_its_own_strike(first):
+    struck = workbook(change=lambda sheet: setattr(sheet["C3"], "font", Font(strike=True)))
+    runs = f"<r>{first}<t>890</t></r><r><rPr><b/></rPr><t>980</t></r>"
+    cell = f'<c r="C3" s="1" t="inlineStr"><is>{runs}</is></c>'
+    assert_usual(read(rewritten(struck, C3, cell.encode())))
+
+
+def test_seats_that_stand_apart_are_named():
+    text = "District,Seats,Red,Green,more\nNorth,6,5100,6000,1\nSouth,5,980,2200,1\n"
+    assert "“more” was read as one party" in warnings_of(read(text))

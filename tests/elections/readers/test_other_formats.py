@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from elections.readers.formats.strict_json import load_json, table_document
+from elections.readers.formats.strict_json import parse_json, table_document
 from tests.elections.readers.vote_files import (
     CSV,
     assert_usual,
@@ -58,7 +58,7 @@ def test_json_in_any_unicode(encoding):
 
 
 def test_json_numbers_never_pass_through_a_float():
-    assert load_json(b"[0.1, 9007199254740993.0, 1e2, 25E-1]") == ["0.1", 2**53 + 1, 100, "2.5"]
+    assert parse_json("[0.1, 9007199254740993.0, 1e2, 25E-1]") == ["0.1", 2**53 + 1, 100, "2.5"]
 
 
 @pytest.mark.parametrize(

@@ -108,3 +108,29 @@ def test_a_damaged_block_is_placed_inside_the_table_or_refused():
             assert paste(block, chance.choice(list(WHOLE))).cells.keys() <= WHOLE.keys()
             placed += 1
     assert placed > 20
+
+
+@pytest.mark.parametrize("top", ["South|Votes", "South|", "South"])
+def test_a_single_column_goes_to_the_district_that_it_names(top):
+    assert paste(f"{top}/Red|990/Blue|1510").cells == {(0, 1): "990", (2, 1): "1510"}
+    assert paste("Green|/North|6000/South|4400").cells == {(1, 0): "6000", (1, 1): "4400"}
+
+
+def test_totals_without_names_are_no_votes_although_they_would_fit():
+    three = [*DISTRICTS, ("East", 4)]
+    block = "5100|980|6080/6000|4400|10400/11100|5380|16480"
+    assert paste(block, districts=three).cells.keys() == {(0, 0), (0, 1), (1, 0), (1, 1)}
+    with pytest.raises(Refusal, match="“Blue” look like totals"):
+        paste(block.replace("6000", "6009"), districts=three)
+
+
+def test_seats_without_a_name_are_no_votes_although_they_would_fit():
+    pasted = paste("North|South/7|5/5100|980")
+    assert (
+        pasted.cells == {(0, 0): "5100", (0, 1): "980"} and "not read as votes" in pasted.notes[0]
+    )
+
+
+def test_seats_in_a_heading_are_checked():
+    assert paste("|North (7 seats)/Red|100").cells == {(0, 0): "100"}
+    assert "“North” has 9 seats here, but 7" in refusal_of("|North (9 seats)/Red|100")

@@ -215,7 +215,8 @@ def test_an_unlikely_figure_in_a_file_must_be_accepted(admin, is_new):
 @needs_shared
 def test_grisons_gets_its_seats_or_a_warning(admin):
     export = (SHARED / "files/onegov-grisons-2022.csv").read_bytes()
-    page = send(upload(admin, export), update="", preset="own")
+    page = send(upload(admin, export), confirm="", preset="own")
+    assert not Contest.objects.exists()
     assert "look as if each had as many votes" in text_of(page)
     page = send(page, update="", preset="grisons")
     assert not page.context["rule_warning"] and not page.context["warnings"]

@@ -6,8 +6,8 @@ from allocation.presets import PRESETS
 from allocation.rules import Rules
 from elections.forms.setup import SetupForm
 from elections.models import Contest
-from elections.workflow.preparation.setup import save_setup, setup_of
-from tests.builders import SMALL, enter, make_contest, make_team, make_user
+from elections.workflow.preparation.setup import save_setup
+from tests.builders import SMALL, enter, make_contest, make_team, make_user, setup_of
 
 pytestmark = pytest.mark.django_db
 

@@ -11,8 +11,8 @@ from elections.reports.html import render_body
 from elections.workflow.administration import roles
 from elections.workflow.counting import differences
 from elections.workflow.outcome import certification, results
-from elections.workflow.preparation.setup import PartySetup, setup_of
-from tests.builders import change_setup, enter, make_contest, make_team, make_user
+from elections.workflow.preparation.setup import PartySetup
+from tests.builders import change_setup, enter, make_contest, make_team, make_user, setup_of
 
 pytestmark = pytest.mark.django_db
 

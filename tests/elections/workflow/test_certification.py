@@ -20,6 +20,7 @@ from tests.builders import (
     enter,
     make_contest,
     make_team,
+    setup_of,
     type_in_grid,
 )
 
@@ -133,7 +134,7 @@ def test_a_correction_makes_a_new_version_that_shows_what_changed(contest, team,
         certification.begin_correction(team.officer, contest, "")
     certification.begin_correction(team.officer, contest, "Recount in South")
     type_in_grid(team.officer, contest, {("A", "South"): 2980})
-    a, b = setup.setup_of(contest).parties
+    a, b = setup_of(contest).parties
     change_setup(team.officer, contest, parties=[replace(b, name="Beta"), a])
     assert not version.is_superseded
     pending = certification.pending_changes(team.officer, contest)
@@ -149,7 +150,7 @@ def test_a_correction_makes_a_new_version_that_shows_what_changed(contest, team,
     assert (second.number, second.reason) == (2, "Recount in South")
     assert second.record["proceedings"]["corrections"][0]["changes"] == [vars(c) for c in pending]
     assert version.is_superseded and not second.is_superseded
-    assert results.record_for(team.observer, contest, 1)["election"]["votes"] == SMALL["votes"]
+    assert contest.versions.get(number=1).record["election"]["votes"] == SMALL["votes"]
 
     certification.begin_correction(team.officer, contest, "Spelling")
     corrections = certify(team.officer, contest).record["proceedings"]["corrections"]

@@ -34,7 +34,7 @@ PEOPLE = 8
 def _servers(request, transactional_db, monkeypatch):
     """Several servers share no queue, and have only the database's lock between them."""
     if request.param == "several servers":
-        monkeypatch.setattr(lock._queue, "turn", nullcontext)
+        monkeypatch.setattr(lock, "_queue", nullcontext())
 
 
 def at_once(tasks):

@@ -10,12 +10,12 @@ from elections.workflow.changes.errors import Conflict, Implausible, NotAllowed,
 from elections.workflow.changes.figures import DOES_NOT_STAND, NOT_ENTERED
 from elections.workflow.counting import differences, entry, plausibility
 from elections.workflow.outcome import results
-from elections.workflow.preparation import setup
 from tests.builders import (
     change_setup,
     enter,
     make_contest,
     make_team,
+    setup_of,
     states,
     table,
     type_in_grid,
@@ -116,7 +116,7 @@ def test_an_entry_needs_every_party(contest, team):
 
 def test_an_entry_into_a_removed_district_is_refused(contest, team):
     north = contest.districts.first()
-    change_setup(team.officer, contest, districts=setup.setup_of(contest).districts[1:])
+    change_setup(team.officer, contest, districts=setup_of(contest).districts[1:])
     drafts.save_draft(team.clerk1, contest, north, {}, 0)
     with pytest.raises(Refused, match="removed"):
         entry.submit_entry(team.clerk1, contest, north, {}, 0)

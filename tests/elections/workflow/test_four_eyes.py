@@ -12,7 +12,6 @@ from elections.workflow.changes.errors import Conflict, NotAllowed, Refused
 from elections.workflow.changes.figures import DOES_NOT_STAND
 from elections.workflow.counting import differences, entry, imports
 from elections.workflow.outcome import results
-from elections.workflow.preparation import setup
 from elections.workflow.preparation.setup import PartySetup
 from tests.builders import (
     SMALL,
@@ -20,6 +19,7 @@ from tests.builders import (
     enter,
     make_contest,
     make_team,
+    setup_of,
     states,
     table,
     type_in_grid,
@@ -165,7 +165,7 @@ def test_an_import_reopens_only_the_districts_that_it_changes(contest, team, fin
 
 
 def test_a_new_party_needs_two_entries_too(contest, team, final):
-    parties = [*setup.setup_of(contest).parties, PartySetup("C")]
+    parties = [*setup_of(contest).parties, PartySetup("C")]
     change_setup(team.officer, contest, parties=parties)
     assert states(contest) == ["partial", "partial"]
     type_in_grid(team.officer, contest, {("C", "South"): 7})
@@ -215,7 +215,7 @@ def test_switching_four_eyes_on_asks_for_second_entries_and_can_be_undone_at_onc
 
 
 def test_renaming_keeps_districts_final(contest, team, final):
-    a, b = setup.setup_of(contest).parties
+    a, b = setup_of(contest).parties
     change_setup(team.officer, contest, parties=[b, replace(a, name="Alpha")])
     assert states(contest) == ["final", "final"]
 
@@ -231,7 +231,7 @@ def test_clerks_see_figures_only_while_all_districts_are_final(contest, team, fi
 
 @pytest.mark.parametrize("kind", ["parties", "districts"])
 def test_swapping_names_needs_a_new_second_entry(contest, team, final, kind):
-    first, second = getattr(setup.setup_of(contest), kind)
+    first, second = getattr(setup_of(contest), kind)
     swapped = [replace(first, name=second.name), replace(second, name=first.name)]
     change_setup(team.officer, contest, **{kind: swapped})
     assert states(contest) == ["entered", "entered"]

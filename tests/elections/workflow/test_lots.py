@@ -7,7 +7,6 @@ from django.utils import timezone
 from elections.models import Lot
 from elections.workflow.changes.errors import Conflict, NotAllowed, Refused
 from elections.workflow.outcome import lots, results
-from elections.workflow.preparation import setup
 from tests.builders import (
     TIED,
     TIED_OUTCOME,
@@ -15,6 +14,7 @@ from tests.builders import (
     draw_lot,
     make_contest,
     make_team,
+    setup_of,
     type_in_grid,
 )
 
@@ -110,14 +110,14 @@ def test_a_lot_stays_void_even_if_the_figure_changes_back(contest, team):
 )
 def test_a_change_of_rules_makes_a_lot_void(contest, team, edit):
     draw_lot(team.officer, contest)
-    change_setup(team.officer, contest, **edit(setup.setup_of(contest)))
+    change_setup(team.officer, contest, **edit(setup_of(contest)))
     [minutes] = results.current_record(team.officer, contest)["proceedings"]["lots"]
     assert minutes["void"] and minutes["drawn"] == TIED_OUTCOME
 
 
 def test_names_colours_and_order_leave_a_lot_standing(contest, team):
     draw_lot(team.officer, contest)
-    a, b = setup.setup_of(contest).parties
+    a, b = setup_of(contest).parties
     parties = [b, replace(a, name="Alpha", colour="#123456")]
     same_rules = {"voter_numbers": "exact", "district_winner": False}
     change_setup(team.officer, contest, name="Renamed", parties=parties, rules=same_rules)
@@ -136,7 +136,7 @@ def test_a_wrongly_recorded_lot_is_withdrawn_with_a_reason(contest, team):
 def test_swapping_names_does_not_hand_a_lot_to_the_loser(contest, team, saves):
     draw_lot(team.officer, contest)
     for names in saves:
-        parties = zip(setup.setup_of(contest).parties, names, strict=True)
+        parties = zip(setup_of(contest).parties, names, strict=True)
         change_setup(team.officer, contest, parties=[replace(p, name=n) for p, n in parties])
     record = results.current_record(team.officer, contest)
     assert record["result"]["status"] == "tie"
@@ -145,7 +145,7 @@ def test_swapping_names_does_not_hand_a_lot_to_the_loser(contest, team, saves):
 
 def test_a_name_may_be_changed_and_changed_back(contest, team):
     draw_lot(team.officer, contest)
-    a, b = setup.setup_of(contest).parties
+    a, b = setup_of(contest).parties
     for name in ("Alpha", "A"):
         change_setup(team.officer, contest, parties=[replace(a, name=name), b])
     assert result_of(team, contest)["status"] == "decided"

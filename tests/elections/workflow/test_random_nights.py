@@ -12,9 +12,8 @@ from elections.models import AuditEntry
 from elections.workflow.changes.errors import NotAllowed, Refused
 from elections.workflow.changes.figures import DOES_NOT_STAND, NOT_ENTERED, figure_of
 from elections.workflow.counting import differences, entry, grid
-from elections.workflow.preparation import setup
 from elections.workflow.preparation.setup import PartySetup
-from tests.builders import change_setup, make_contest, make_team
+from tests.builders import change_setup, make_contest, make_team, setup_of
 
 
 class Night:
@@ -57,7 +56,7 @@ class Night:
         self.settled |= {(party, district.pk, figure) for party, figure in figures.items()}
 
     def rearrange(self, _user, _district):
-        parties = list(setup.setup_of(self.contest).parties)
+        parties = list(setup_of(self.contest).parties)
         self.random.shuffle(parties)
         name = f"P{self.contest.revision}"
         options = [parties[1:] or parties, [*parties, PartySetup(name)]]

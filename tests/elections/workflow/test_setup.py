@@ -16,6 +16,7 @@ from tests.builders import (
     make_contest,
     make_team,
     make_user,
+    setup_of,
     states,
     table,
     type_in_grid,
@@ -64,8 +65,8 @@ def test_every_field_of_a_document_survives():
 
 
 def test_reordering_and_swapping_names_leaves_figures_with_their_lines(contest, team):
-    a, b = setup.setup_of(contest).parties
-    north, south = setup.setup_of(contest).districts
+    a, b = setup_of(contest).parties
+    north, south = setup_of(contest).districts
     parties = [replace(b, name="A"), replace(a, name="B")]
     change_setup(team.officer, contest, parties=parties, districts=[south, north])
     assert [party.name for party in contest.parties.all()] == ["A", "B"]
@@ -74,7 +75,7 @@ def test_reordering_and_swapping_names_leaves_figures_with_their_lines(contest, 
 
 
 def test_adding_and_removing_disturbs_no_other_figure(contest, team):
-    before = setup.setup_of(contest)
+    before = setup_of(contest)
     change_setup(
         team.officer,
         contest,
@@ -122,7 +123,7 @@ def test_more_than_twenty_thousand_cells_are_sent_to_the_command_line(contest, t
 
 
 def test_the_second_of_two_setups_is_shown_the_difference(contest, team):
-    opened, revision = setup.setup_of(contest), contest.revision
+    opened, revision = setup_of(contest), contest.revision
     change_setup(team.admin, contest, name="Theirs")
     with pytest.raises(Conflict) as conflict:
         setup.save_setup(team.officer, contest, replace(opened, name="Mine"), revision)
@@ -132,7 +133,7 @@ def test_the_second_of_two_setups_is_shown_the_difference(contest, team):
 
 
 def test_new_figures_stop_only_a_setup_that_would_remove_them(contest, team):
-    opened, revision = setup.setup_of(contest), contest.revision
+    opened, revision = setup_of(contest), contest.revision
     type_in_grid(team.clerk1, contest, {("A", "South"): 1})
     with pytest.raises(Conflict):
         shorter = replace(opened, districts=opened.districts[:1])
