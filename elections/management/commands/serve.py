@@ -1,4 +1,5 @@
 import errno
+import gc
 import ipaddress
 import logging
 import signal
@@ -73,6 +74,8 @@ class Command(BaseCommand):
             # The last connection to SQLite takes a file with it that a full disk cannot make again.
             if connection.vendor != "sqlite":
                 connection.close()
+            # Searching the loaded program for garbage would stop all clerks for 0.1 s each time.
+            gc.freeze()
             server.run()
             connection.close()
 

@@ -12,6 +12,7 @@ from elections.models import Contest
 from elections.records import Record
 from elections.reports.jobs import Job, kept_record, request_task
 
+# The first look comes sooner. Many people who wait for long work must not load the site.
 RELOAD_SECONDS = 1
 
 
@@ -58,5 +59,6 @@ def _progress_page(
         response["Refresh"] = f"0; url={address}"
     else:
         response.status_code = 202
-        response["Refresh"] = f"{RELOAD_SECONDS}; url={address}&waiting=1"
+        pause = RELOAD_SECONDS * (2 if "waiting" in request.GET else 1)
+        response["Refresh"] = f"{pause}; url={address}&waiting=1"
     return response

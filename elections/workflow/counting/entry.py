@@ -81,13 +81,13 @@ def next_district(user: User, contest: Contest, after: District | None = None) -
     owed = [DistrictState.EMPTY, DistrictState.PARTIAL]
     if contest.four_eyes and role == Role.CLERK:
         owed += [DistrictState.COUNTING, DistrictState.ENTERED]
-    waiting = contest.districts.filter(state__in=owed).exclude(pk=after.pk if after else 0)
     held = list(contest.drafts.filter(user__is_active=True).values_list("district", "user"))
-    taken, begun = {pk for pk, _user in held}, {pk for pk, holder in held if holder == user.pk}
+    begun = {pk for pk, holder in held if holder == user.pk}
+    passed_over = {pk for pk, _user in held if pk} - begun | {after.pk if after else 0}
+    waiting = contest.districts.filter(state__in=owed).exclude(pk__in=passed_over)
     start = after.position if after else -1
     for district in sorted(waiting, key=lambda d: (d.pk not in begun, d.position <= start)):
-        is_free = district.pk in begun or district.pk not in taken
-        if is_free and task_of(user, role, contest, district).kind in ("first", "second"):
+        if task_of(user, role, contest, district).kind in ("first", "second"):
             return district
     return None
 
