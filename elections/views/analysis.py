@@ -61,8 +61,6 @@ def _part(contest: Contest, record: Record, name: str) -> dict[str, Any]:
 @guard(get=READERS, figures=True)
 def analysis(request: SiteRequest, contest: Contest) -> HttpResponse:
     subject = subject_of(request, contest)
-    if isinstance(subject, HttpResponse):
-        return subject
     record = subject.record
     if not any(map(any, record["election"]["votes"])):
         return render(request, "analysis/empty.html", {"contest": contest})
@@ -85,8 +83,6 @@ def part(request: SiteRequest, contest: Contest, name: str) -> HttpResponse:
 @guard(get=READERS, post=READERS, figures=True)
 def what_if(request: SiteRequest, contest: Contest) -> HttpResponse:
     subject = subject_of(request, contest)
-    if isinstance(subject, HttpResponse):
-        return subject
     record = subject.record
     result = result_of(record)
     election = result.election

@@ -41,8 +41,6 @@ def template(request: SiteRequest, contest: Contest) -> HttpResponse:
 @guard(get=READERS, figures=True)
 def workbook(request: SiteRequest, contest: Contest) -> HttpResponse:
     subject = subject_of(request, contest)
-    if isinstance(subject, HttpResponse):
-        return subject
     votes = subject.record["election"]["votes"]
     if len(votes) * len(votes[0]) <= MOST_CELLS_AT_ONCE and not wants_annex(request):
         return subject.as_file(result_workbook(subject.record), XLSX, ".xlsx")
@@ -56,8 +54,6 @@ def workbook(request: SiteRequest, contest: Contest) -> HttpResponse:
 @guard(get=READERS, figures=True)
 def election_json(request: SiteRequest, contest: Contest) -> HttpResponse:
     subject = subject_of(request, contest)
-    if isinstance(subject, HttpResponse):
-        return subject
     # In an election document, null says that a list does not stand: it has no "not entered".
     if any(entry["parties"] for entry in subject.record["proceedings"]["missing"]):
         messages.error(

@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from elections.models import Contest, Version
 from elections.records import Record, canonical_json
 from elections.reports.html import render_page
-from elections.views.common.guard import READERS, SiteRequest, guard
+from elections.views.common.guard import READERS, Diverted, SiteRequest, guard
 from elections.views.common.waiting import awaited_record, content_or_progress
 from elections.workflow.changes.errors import Refused
 from elections.workflow.outcome import results
@@ -45,7 +45,7 @@ class Subject:
         return HttpResponse(content, content_type=content_type, headers=headers)
 
 
-def subject_of(request: SiteRequest, contest: Contest) -> Subject | HttpResponse:
+def subject_of(request: SiteRequest, contest: Contest) -> Subject:
     if (number := request.GET.get("version")) is not None:
         if not (number.isdecimal() and len(number) < 10):
             raise Http404
@@ -55,7 +55,7 @@ def subject_of(request: SiteRequest, contest: Contest) -> Subject | HttpResponse
         record = awaited_record(request, contest) or results.current_record(request.user, contest)
     except Refused as refusal:
         messages.error(request, refusal.message)
-        return redirect("election_result", contest.pk)
+        raise Diverted(redirect("election_result", contest.pk)) from refusal
     return Subject(record, contest.versions.filter(record_digest=record["digest"]).first())
 
 
@@ -72,8 +72,6 @@ def _task(request: SiteRequest, name: str) -> str:
 @guard(get=READERS, figures=True)
 def report(request: SiteRequest, contest: Contest) -> HttpResponse:
     subject = subject_of(request, contest)
-    if isinstance(subject, HttpResponse):
-        return subject
     download = request.GET.get("download") == "1"
     body = content_or_progress(
         request, contest, subject.record, _task(request, "body"), is_file=download
@@ -116,8 +114,6 @@ def _links(request: SiteRequest, contest: Contest, subject: Subject) -> list[tup
 @guard(get=READERS, figures=True)
 def pdf(request: SiteRequest, contest: Contest) -> HttpResponse:
     subject = subject_of(request, contest)
-    if isinstance(subject, HttpResponse):
-        return subject
     if subject.version and not wants_annex(request):
         return subject.as_file(bytes(subject.version.pdf), "application/pdf", ".pdf")
     content = content_or_progress(request, contest, subject.record, _task(request, "pdf"))
@@ -130,8 +126,6 @@ def pdf(request: SiteRequest, contest: Contest) -> HttpResponse:
 @guard(get=READERS, figures=True)
 def record(request: SiteRequest, contest: Contest) -> HttpResponse:
     subject = subject_of(request, contest)
-    if isinstance(subject, HttpResponse):
-        return subject
     return subject.as_file(canonical_json(subject.record), "application/json", "-record.json")
 
 

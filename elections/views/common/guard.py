@@ -42,6 +42,7 @@ __all__ = [
     "READERS",
     "SIGNED_IN",
     "STAFF",
+    "Diverted",
     "SiteRequest",
     "guard",
     "is_from_script",
@@ -66,6 +67,10 @@ class SiteRequest(HttpRequest):
     user: User
 
 
+class Diverted(Exception):
+    """Raised with a response, by a helper that answers in its view's place."""
+
+
 def guard(
     *, get: Audience | None = None, post: Audience | None = None, figures: bool = False
 ) -> Callable[[View], View]:
@@ -77,6 +82,8 @@ def guard(
         def guarded(request: HttpRequest, **route: Any) -> HttpResponseBase:
             try:
                 response = admitted(request, route)
+            except Diverted as diversion:
+                response = diversion.args[0]
             except Exception as error:
                 if not (cause := storage.explain(error)):
                     raise

@@ -80,8 +80,6 @@ class FigureChange:
 @dataclass(frozen=True)
 class Preview:
     revision: int
-    new_parties: list[str]
-    new_districts: list[str]
     absent_parties: list[Party]
     absent_districts: list[District]
     figures: list[FigureChange]
@@ -129,8 +127,6 @@ def preview_import(user: User, contest: Contest, upload: Upload, matching: Match
     }
     return Preview(
         revision=revision,
-        new_parties=run.parties.new(),
-        new_districts=run.districts.new(),
         absent_parties=absent_parties,
         absent_districts=absent_districts,
         figures=_figure_changes(changes, names),
@@ -202,27 +198,20 @@ class _Lines:
             if row:
                 self.by_id[row.pk] = line
 
-    def new(self) -> list[str]:
-        return [line["name"] for line in self._new_lines()]
-
     def absent(self) -> list[Any]:
         return [row for row in self.stored if row.pk not in self.by_id]
 
     def merged(self, remove_absent: bool) -> list[tuple[int | None, dict[str, Any]]]:
         """Each line of the election to be: its stored id, and what the file says of it."""
         kept = [row for row in self.stored if row.pk in self.by_id or not remove_absent]
-        return [(row.pk, {**self.by_id.get(row.pk, {}), "name": row.name}) for row in kept] + [
-            (None, line) for line in self._new_lines()
-        ]
+        matched = {line["name"] for line in self.by_id.values()}
+        new = [(None, line) for line in self.lines if line["name"] not in matched]
+        return [*((row.pk, {**self.by_id.get(row.pk, {}), "name": row.name}) for row in kept), *new]
 
     def rows(self, stored: Sequence[Any]) -> list[Any]:
         """Once the set-up is stored: the row of each line, in the file's order."""
         by_name = {name_key(row.name): row for row in stored}
         return [by_name[name_key(self.names[line["name"]])] for line in self.lines]
-
-    def _new_lines(self) -> list[dict[str, Any]]:
-        matched = {line["name"] for line in self.by_id.values()}
-        return [line for line in self.lines if line["name"] not in matched]
 
 
 class _Import:

@@ -52,7 +52,6 @@ def test_a_preview_shows_the_differences_and_changes_nothing(contest, team):
     before, entries = table(contest), AuditEntry.objects.count()
     matching = Matching(parties={"Beta": contest.parties.get(name="B").pk})
     preview = imports.preview_import(team.officer, contest, upload_of(OTHER), matching)
-    assert (preview.new_parties, preview.new_districts) == (["C"], [])
     assert [str(row) for row in preview.absent_parties + preview.absent_districts] == ["A", "North"]
     assert preview.figures == [
         FigureChange("B", "South", 4400, 4500),
