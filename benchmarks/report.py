@@ -1,15 +1,18 @@
-"""Time the PDF report and the checker. WeasyPrint is loaded first and timed apart.
+"""Time the checker, the workbook and the PDF. WeasyPrint is loaded first and timed apart.
 
 python benchmarks/report.py [--election FILE] [--largest]
 """
 
-from __future__ import annotations
-
 import argparse
 import io
+import json
 import os
+import statistics
+import subprocess
 import sys
+import tempfile
 import time
+import timeit
 from importlib import import_module
 from pathlib import Path
 
@@ -23,6 +26,20 @@ from allocation import Election, allocate
 from elections import checker
 from elections.records import build_record
 from elections.reports.pdf import render_pdf
+from elections.writers.result_workbook import result_workbook
+
+
+def command_seconds(election: dict[str, object]) -> float:
+    """The median of seven runs of `allocate`, from the start of Python to its end."""
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "election.json")
+        file.write_text(json.dumps(election))
+        command = [sys.executable, ROOT / "manage.py", "allocate", file]
+        times = timeit.repeat(
+            lambda: subprocess.run(command, check=True, capture_output=True), number=1, repeat=7
+        )
+    return statistics.median(times)
 
 
 def main() -> None:
@@ -36,6 +53,7 @@ def main() -> None:
     import_module("weasyprint")
     print(f"Loading WeasyPrint: {time.perf_counter() - start:.2f} s")
     real = real_election(options.election)
+    print(f"The command allocate on {real['name']}: {command_seconds(real):.2f} s")
     for name, given, as_pdf in (
         (real["name"], real, True),
         ("30 × 100", realistic(30, 100, 20), True),
@@ -47,6 +65,9 @@ def main() -> None:
         start = time.perf_counter()
         checker.check(record)
         line = f"{name:<42}checker{time.perf_counter() - start:7.2f} s"
+        start = time.perf_counter()
+        result_workbook(record)
+        line += f"   workbook{time.perf_counter() - start:7.2f} s"
         if as_pdf:
             start = time.perf_counter()
             pdf = render_pdf(record)

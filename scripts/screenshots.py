@@ -18,6 +18,7 @@ OFFLINE = ["--disable-background-networking", "--disable-component-update", "--d
 TIED = {
     "format": "seatproof-election/1",
     "name": "An invented tie",
+    "rules": {"method": "webster"},
     "parties": [{"name": "Party A"}, {"name": "Party B"}],
     "districts": [{"name": "North", "seats": 1}, {"name": "South", "seats": 1}],
     "votes": [[900, 600], [750, 500]],
