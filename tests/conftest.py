@@ -1,5 +1,6 @@
 """What all tests share. tests/settings.py gives them a temporary data folder and a fast hasher."""
 
+import gc
 import json
 import os
 import re
@@ -36,6 +37,7 @@ def pytest_collection_modifyitems(config, items):
     dropped = [item for item in items if any(map(item.get_closest_marker, foreign))]
     config.hook.pytest_deselected(items=dropped)
     items[:] = [item for item in items if item not in dropped]
+    gc.freeze()  # What is loaded by now stays, so no collection need search it.
 
 
 def pytest_sessionfinish(session):

@@ -35,11 +35,12 @@ def assert_every_figure_is_read_back(record, pdf, turned):
     names = [line["name"] for line in election["districts" if turned else "parties"]]
     lines = zip(*cells, strict=True) if turned else cells
     expected = [[figure for cell in line for figure in cell] for line in lines]
-    assert lower_apportionment(pages_of(pdf), names) == dict(zip(names, expected, strict=True))
-    assert_nothing_leaves_the_margins(pdf)
+    pages = list(pages_within_margins(pdf))
+    assert lower_apportionment(pages, names) == dict(zip(names, expected, strict=True))
 
 
-def assert_nothing_leaves_the_margins(pdf):
+def pages_within_margins(pdf):
+    """The text of each page, none of which may begin in its right margin."""
     for page in PdfReader(io.BytesIO(pdf)).pages:
         starts = []
 
@@ -47,7 +48,7 @@ def assert_nothing_leaves_the_margins(pdf):
             if text.strip():
                 starts.append(line[4] * matrix[0] + matrix[4])
 
-        page.extract_text(visitor_text=note)
+        yield page.extract_text(visitor_text=note)
         assert max(starts) < float(page.mediabox.width) - 18 * POINTS_PER_MM
 
 
@@ -77,9 +78,8 @@ def test_long_names_are_wrapped_and_whole():
     for number, line in enumerate(lines):
         line["name"] = f"{'Wahlkreis' * 9} und Umgebung {number}"
     pdf = render_pdf(record_of(document))
-    text = "".join("".join(pages_of(pdf)).split())
+    text = "".join("".join(pages_within_margins(pdf)).split())
     assert all(line["name"].replace(" ", "") in text for line in lines)
-    assert_nothing_leaves_the_margins(pdf)
 
 
 def test_every_page_has_its_number_the_digest_and_the_warning(zurich):
