@@ -182,6 +182,8 @@ class SheetWriter:
             cell.value, cell.data_type = value or None, "s"
             # With a quote prefix, it stays text even if someone edits the cell.
             cell.quotePrefix = value.startswith(("=", "+", "-", "@"))
+        elif isinstance(value, Decimal):  # By way of a float, 9.95 would be 9.949999999999999.
+            cell.value, cell.data_type = f"{value:f}", "n"
         return cell
 
 

@@ -18,6 +18,7 @@ from allocation.values.parts import FORMAT, name_key
 from elections.readers.outcome import Refusal
 from elections.writers.election_workbook import election_workbook
 from elections.writers.text_writers import write_bazi, write_csv, write_json
+from tests import builders
 from tests.elections.readers.test_layouts import LAYOUTS, lines
 from tests.elections.readers.test_other_formats import BAZI, JSON, ONEGOV
 from tests.elections.readers.vote_files import CSV, read, table_of, workbook
@@ -178,3 +179,11 @@ def test_a_damaged_file_is_read_or_refused(seed):
         with suppress(Refusal):
             accepted += bool(read(data).election.parties)
     assert 0 < accepted < len(files)
+
+
+def test_a_workbook_holds_decimals_digit_for_digit():
+    counts = ["9.95", "8.2", "0.07", "81234.1"]
+    document = builders.SMALL | {"votes": [counts[:2], counts[2:]]}
+    workbook = zipfile.ZipFile(io.BytesIO(election_workbook(Election.from_dict(document))))
+    cells = workbook.read("xl/worksheets/sheet1.xml").decode()
+    assert all(f"<v>{count}</v>" in cells for count in counts)
