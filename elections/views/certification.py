@@ -23,6 +23,7 @@ from elections.views.common.waiting import RELOAD_SECONDS
 from elections.wording.rule_texts import rule_sentences
 from elections.workflow.changes import access
 from elections.workflow.changes.errors import Refused
+from elections.workflow.counting.plausibility import acceptances
 from elections.workflow.outcome import certification, freezing, results
 from elections.workflow.outcome.cautions import accepted_figures, cautions
 from elections.workflow.outcome.proceedings import act_of
@@ -90,8 +91,7 @@ def _readiness(request: SiteRequest, contest: Contest) -> dict[str, Any]:
         return {"blockers": blockers}
     return {
         "blockers": blockers,
-        "cautions": [] if blockers else cautions(contest) + lettering_warnings(record),
-        "accepted": [] if blockers else _accepted(contest),
+        **({} if blockers else _second_look(contest, record)),
         "has_missing": bool(record["proceedings"]["missing"]),
         "result_status": record["result"]["status"],
         "summary": None if blockers else _summary(record),
@@ -99,11 +99,15 @@ def _readiness(request: SiteRequest, contest: Contest) -> dict[str, Any]:
     }
 
 
-def _accepted(contest: Contest) -> list[tuple[str, str]]:
-    return [
-        (sentence, ", ".join(_act({"by": act.by, "at": act.at.isoformat()}) for act in acts))
-        for sentence, acts in accepted_figures(contest)
-    ]
+def _second_look(contest: Contest, record: Record) -> dict[str, Any]:
+    accepted = acceptances(contest)
+    return {
+        "cautions": cautions(contest, accepted) + lettering_warnings(record),
+        "accepted": [
+            (sentence, ", ".join(_act({"by": act.by, "at": act.at.isoformat()}) for act in acts))
+            for sentence, acts in accepted_figures(contest, accepted)
+        ],
+    }
 
 
 def _summary(record: Record) -> dict[str, Any] | None:

@@ -26,6 +26,10 @@ class Acceptance:
     at: datetime
 
 
+# By a district's audit key.
+Accepted = dict[str, list[Acceptance]]
+
+
 def _tally(name: str, seats: Any, total: str, state: str) -> Tally:
     votes = int(total) if total.isdigit() else Fraction(total)
     return Tally(name, seats if isinstance(seats, int) else 0, votes, state in COMPLETE)
@@ -74,7 +78,7 @@ class Doubts:
     """What is unusual in the districts that a change has just written."""
 
     def __init__(self, change: Change, written: Sequence[District]) -> None:
-        self.districts = [*written, *(each for each in change.districts if each not in written)]
+        self.districts = list(dict.fromkeys([*written, *change.districts]))
         tallies = list(map(tally_of, self.districts))
         rule = votes_per_voter(change.contest)
         self.codes = plausibility.doubts_about(tallies, rule, range(len(written)))
@@ -93,9 +97,9 @@ class Doubts:
         return {"accepted_in": {self.districts[i].audit_key: c for i, c in self.codes.items()}}
 
 
-def acceptances(contest: Contest) -> dict[str, list[Acceptance]]:
-    """By a district's audit key: what was accepted of the figures that it holds now."""
-    found: dict[str, list[Acceptance]] = {}
+def acceptances(contest: Contest) -> Accepted:
+    """What was accepted of the figures that each district holds now. It reads the whole log."""
+    found: Accepted = {}
     for entry in AuditEntry.objects.filter(contest_id=contest.pk).iterator():
         try:
             data = entry.data

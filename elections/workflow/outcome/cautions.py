@@ -9,16 +9,15 @@ from elections.readers.labels import Label, label_of
 from elections.wording.formatting import enumeration
 from elections.workflow.counting.plausibility import (
     Acceptance,
-    acceptances,
+    Accepted,
     tally_of,
     votes_per_voter,
 )
 from elections.workflow.outcome.snapshot import Snapshot, take
 
 
-def accepted_figures(contest: Contest) -> list[tuple[str, list[Acceptance]]]:
+def accepted_figures(contest: Contest, accepted: Accepted) -> list[tuple[str, list[Acceptance]]]:
     """Each unusual figure that still stands, in a sentence, with everyone who accepted it."""
-    accepted = acceptances(contest)
     return [
         (sentence_of(code, [tally_of(district)]), [act for act in acts if act.code == code])
         for district in contest.districts.all()
@@ -27,7 +26,7 @@ def accepted_figures(contest: Contest) -> list[tuple[str, list[Acceptance]]]:
     ]
 
 
-def cautions(contest: Contest) -> list[str]:
+def cautions(contest: Contest, accepted: Accepted) -> list[str]:
     now = take(contest)
     found = (
         (
@@ -51,15 +50,14 @@ def cautions(contest: Contest) -> list[str]:
             sorted({lot.source_name for lot in now.lots if lot.source_name and not lot.is_void}),
         ),
     )
-    return _unchecked(now) + [
+    return _unchecked(now, accepted) + [
         text % {"names": enumeration(names)} for text, names in found if names
     ]
 
 
-def _unchecked(now: Snapshot) -> list[str]:
+def _unchecked(now: Snapshot, accepted: Accepted) -> list[str]:
     """A figure can turn out unusual after it was saved, once the other districts are in."""
     tallies, rule = list(map(tally_of, now.districts)), votes_per_voter(now.contest)
-    accepted = acceptances(now.contest)
     unchecked = {}
     for index, codes in doubts_about(tallies, rule).items():
         known = {act.code for act in accepted.get(now.districts[index].audit_key, ())}
