@@ -7,6 +7,7 @@ import hashlib
 import math
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from statistics import pstdev
 
 from django.utils.translation import gettext as _
 
@@ -94,18 +95,13 @@ def fitting_rule(tallies: Sequence[Tally], votes_per_voter: str) -> str:
     if len(known) < 3:
         return votes_per_voter
     spread = {
-        rule: _spread([math.log(_rate(tally, power)) for tally in known])
+        rule: pstdev(math.log(_rate(tally, power)) for tally in known)
         for rule, power in POWERS.items()
     }
     best = min(spread, key=spread.__getitem__)
     # In published Swiss elections, the wrong rule spreads at least 1.39 times as much.
     is_plain = spread[votes_per_voter] > max(spread[best] * 4 / 3, spread[best] + 0.08)
     return best if is_plain else votes_per_voter
-
-
-def _spread(values: Sequence[float]) -> float:
-    mean = sum(values) / len(values)
-    return math.sqrt(sum((value - mean) ** 2 for value in values) / len(values))
 
 
 def rule_warning(tallies: Sequence[Tally], votes_per_voter: str) -> str:

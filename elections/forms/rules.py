@@ -14,6 +14,7 @@ from allocation.values.messages import InvalidInput
 from allocation.values.numerals import write_count
 from elections.wording import rule_texts
 from elections.wording.formatting import say
+from elections.wording.rule_texts import RULE_LABELS
 
 STATIONARY = "stationary"
 UNCHOSEN = "unchosen"
@@ -41,22 +42,24 @@ class RulesForm(forms.Form):
     """With a preset chosen, the other fields are not looked at."""
 
     preset = forms.ChoiceField(label=_("Preset"), choices=preset_choices, required=False)
-    method = forms.ChoiceField(label=_("Method"), choices=METHOD_CHOICES)
+    method = forms.ChoiceField(label=RULE_LABELS["method"], choices=METHOD_CHOICES)
     rounding_point = short_field(_("Rounding point"), POINT_HELP)
     upper_method = forms.ChoiceField(
-        label=_("Method of the upper apportionment"),
+        label=RULE_LABELS["upper_method"],
         help_text=_("The upper apportionment shares all seats among the parties."),
         choices=[("", _("The same method")), *METHOD_CHOICES],
         required=False,
     )
     upper_rounding_point = short_field(_("Rounding point of the upper apportionment"), POINT_HELP)
     votes_per_voter = forms.ChoiceField(
-        label=_("Votes per voter"),
+        label=RULE_LABELS["votes_per_voter"],
         choices=rule_texts.VOTES_PER_VOTER.items(),
         widget=forms.RadioSelect,
     )
     voter_numbers = forms.ChoiceField(
-        label=_("Voter numbers"), choices=rule_texts.VOTER_NUMBERS.items(), widget=forms.RadioSelect
+        label=RULE_LABELS["voter_numbers"],
+        choices=rule_texts.VOTER_NUMBERS.items(),
+        widget=forms.RadioSelect,
     )
     quorum_district = short_field(_("Per cent in one district"))
     quorum_overall = short_field(_("Per cent overall"))
@@ -69,7 +72,7 @@ class RulesForm(forms.Form):
         choices=[("any", _("one is enough")), ("all", _("both are needed"))],
     )
     district_winner = forms.BooleanField(
-        label=_("District winner’s guarantee"), help_text=rule_texts.DISTRICT_WINNER, required=False
+        label=RULE_LABELS["district_winner"], help_text=rule_texts.DISTRICT_WINNER, required=False
     )
 
     def quorum_fields(self) -> list[forms.BoundField]:

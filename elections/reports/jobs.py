@@ -132,17 +132,15 @@ def _work(job: Job, arguments: list[str]) -> bytes | None:
     if time.monotonic() > job.wanted_until:
         return None
     search_path = [str(folders.PACKAGE_DIR.parent), *filter(None, [os.environ.get("PYTHONPATH")])]
-    with (
-        subprocess.Popen(
-            # -P: a folder named like one of our packages may lie where the site was started.
-            [sys.executable, "-P", "-m", "elections.reports.worker", *arguments],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(search_path)},
-            creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
-        ) as process,
-    ):
+    with subprocess.Popen(
+        # -P: a folder named like one of our packages may lie where the site was started.
+        [sys.executable, "-P", "-m", "elections.reports.worker", *arguments],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        env={**os.environ, "PYTHONPATH": os.pathsep.join(search_path)},
+        creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
+    ) as process:
         assert process.stdin and process.stdout and process.stderr
         complaints: list[bytes] = []
         made: list[bytes] = []

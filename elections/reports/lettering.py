@@ -67,10 +67,10 @@ def _worded(message: str, signs_by_text: dict[str, list[str]]) -> list[str]:
     names = [
         _("“%(name)s”") % {"name": text[:60]} for text, signs in signs_by_text.items() if signs
     ]
+    if not names:
+        return []
     codes = {_code(sign): None for signs in signs_by_text.values() for sign in signs}
-    return [message % {"codes": enumeration(list(codes)), "names": enumeration(names)}] * bool(
-        names
-    )
+    return [message % {"codes": enumeration(list(codes)), "names": enumeration(names)}]
 
 
 @cache

@@ -43,10 +43,8 @@ def render_pdf(
     tell = progress or (lambda percent: None)
     start = 50 if annex else 5
     with translation.override(record["language"]):
-        description, notices = (
-            _("The record from which this report was made"),
-            font_warnings(record),
-        )
+        description = _("The record from which this report was made")
+        notices = font_warnings(record)
     body = render_body(
         record, annex=annex, progress=lambda done: tell(done * start // 100), notices=notices
     )

@@ -7,12 +7,13 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.db import connection
 
+from elections.cli import BAD_INPUT
 from elections.models import AuditEntry
 from elections.records import in_groups
 from elections.wording.inert import inert
 from elections.workflow.outcome.integrity import check_log
 
-FAILED, BAD_INPUT = 1, 2
+FAILED = 1
 
 
 def digest(text: str) -> str:

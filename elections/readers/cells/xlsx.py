@@ -44,9 +44,9 @@ class _Runs(str):
         """What is kept, and what is struck through."""
         parts = [(text, cell_is_struck if own is None else own) for text, own in self.parts]
         struck = _text("".join(text for text, is_struck in parts if is_struck))
-        return _text(
-            "".join(text for text, is_struck in parts if not is_struck)
-        ) if struck else str(self), struck
+        if not struck:
+            return str(self), ""
+        return _text("".join(text for text, is_struck in parts if not is_struck)), struck
 
 
 class _RichText:
