@@ -7,10 +7,12 @@ from allocation.election import Election
 from allocation.flow.leeway import Leeway
 from allocation.flow.network import Floats
 from allocation.result import Conflict, Result, Upper
+from allocation.steps.candidates import elect
 from allocation.steps.conflicts import Side, find_conflict
 from allocation.steps.explanations import explain_conflict
 from allocation.steps.lower import Lower, apportion
 from allocation.steps.problem import Problem
+from allocation.steps.protocols import check_protocols
 from allocation.steps.quorum import excluded_parties
 from allocation.steps.ties import PartyLeeway, describe_tie, lot_without_tie
 from allocation.steps.upper import share_seats
@@ -20,15 +22,15 @@ from allocation.values.parts import Cell, Rival
 
 
 def allocate(election: Election) -> Result:
-    """Seats with their divisors, or the tie or the contradiction that stands in their way.
+    """The seats and the elected, or the tie or the contradiction that stands in their way.
 
     Raises InvalidInput for a lot that has no tie or is not one of its outcomes.
     """
-    return Calculation(election).result
+    return check_protocols(elect(Calculation(election).result))
 
 
 class Calculation:
-    """One run through the steps. `leeways` keeps each tie's outcomes, by stage.
+    """One run through the steps that give seats. `leeways` keeps each tie's outcomes, by stage.
 
     `start`, the log potentials of a similar election, only saves time.
     """

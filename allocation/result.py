@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from math import comb, prod
 from typing import Any
 
 from allocation.election import Election
 from allocation.values.divisors import Divisor
-from allocation.values.parts import Cell, Rival, name_key
+from allocation.values.parts import CANDIDATE_STAGE, Cell, Rival, name_key
 
 MOST_OUTCOMES_COUNTED = 10_000
 
@@ -83,6 +84,36 @@ class Tie:
 
 
 @dataclass(frozen=True)
+class Placing:
+    """`outcome` is elected, substitute, unelected (the list has no seat) or tie."""
+
+    rank: int
+    outcome: str
+
+
+@dataclass(frozen=True)
+class CandidateTie:
+    """Candidates of one list with equal votes, by their indices. Only `seats` can be elected."""
+
+    between: tuple[int, ...]
+    seats: int
+    drawn: tuple[int, ...] | None = None
+
+    @property
+    def outcomes(self) -> int:
+        return comb(len(self.between), self.seats)
+
+
+@dataclass(frozen=True)
+class FailedCheck:
+    """`commune` is None for a whole district."""
+
+    district: int
+    commune: int | None
+    check: str
+
+
+@dataclass(frozen=True)
 class Conflict:
     """One side of a supply-and-demand condition that fails. `message` is in English."""
 
@@ -93,7 +124,10 @@ class Conflict:
 
 @dataclass(frozen=True)
 class Result:
-    """While a tie between lists is open, `seats` holds the seats that are certain."""
+    """While a tie between lists is open, `seats` holds the seats that are certain.
+
+    `ties` are those over seats. Candidates are placed once none of them is open.
+    """
 
     election: Election
     excluded: tuple[int, ...] = ()
@@ -103,6 +137,10 @@ class Result:
     divisors: Divisors | None = None
     ties: tuple[Tie, ...] = ()
     conflict: Conflict | None = None
+    candidates: tuple[Placing, ...] | None = None
+    candidate_ties: tuple[CandidateTie, ...] = ()
+    unfilled: tuple[tuple[Cell, int], ...] = ()
+    failed_checks: tuple[FailedCheck, ...] = ()
 
     @property
     def open_tie(self) -> Tie | None:
@@ -112,9 +150,9 @@ class Result:
     def status(self) -> str:
         if self.conflict:
             return "infeasible"
-        if self.open_tie:
+        if self.open_tie or any(tie.drawn is None for tie in self.candidate_ties):
             return "tie"
-        return "decided" if self.ties else "unique"
+        return "decided" if self.ties or self.candidate_ties else "unique"
 
     def to_dict(self) -> dict[str, Any]:
         election, upper, conflict = self.election, self.upper, self.conflict
@@ -125,14 +163,45 @@ class Result:
             "waived": [election.names(cell) for cell in self.waived],
             "seats": None if self.seats is None else [list(row) for row in self.seats],
             "divisors": self.divisors and self.divisors.to_dict(),
-            "ties": [tie.to_dict(election) for tie in self.ties],
+            "ties": [tie.to_dict(election) for tie in self.ties] + self._tie_of_candidates(),
             "conflict": conflict
             and {
                 "parties": [election.parties[i].name for i in conflict.parties],
                 "districts": [election.districts[j].name for j in conflict.districts],
                 "message": conflict.message,
             },
+            "candidates": self.candidates
+            and [
+                election.place(k) | {"rank": placing.rank, "outcome": placing.outcome}
+                for k, placing in enumerate(self.candidates)
+            ],
+            "unfilled": [{**election.names(cell), "seats": n} for cell, n in self.unfilled],
+            "failed_checks": [
+                {
+                    "district": election.districts[failed.district].name,
+                    "commune": None
+                    if failed.commune is None
+                    else election.communes[failed.commune].name,
+                    "check": failed.check,
+                }
+                for failed in self.failed_checks
+            ],
         }
+
+    def _tie_of_candidates(self) -> list[dict[str, Any]]:
+        """A document has one entry for the stage, with a group for each list."""
+
+        def part(*ties: CandidateTie) -> dict[str, Any]:
+            outcomes = prod(min(tie.outcomes, MOST_OUTCOMES_COUNTED + 1) for tie in ties)
+            between = sorted(k for tie in ties for k in tie.between)
+            return {
+                "between": list(map(self.election.place, between)),
+                "outcomes": outcomes if outcomes <= MOST_OUTCOMES_COUNTED else None,
+            }
+
+        ties = self.candidate_ties
+        entry = {"stage": CANDIDATE_STAGE, **part(*ties), "groups": list(map(part, ties))}
+        return [entry] if ties else []
 
     @classmethod
     def from_dict(cls, election: Election, document: dict[str, Any]) -> Result:
@@ -144,7 +213,30 @@ class Result:
         def district(name: str) -> int:
             return election.positions[1][name_key(name)]
 
+        def failed(entry: dict[str, Any]) -> FailedCheck:
+            j, name = district(entry["district"]), entry["commune"]
+            named = (
+                k for k in election.communes_in.get(j, ()) if election.communes[k].name == name
+            )
+            return FailedCheck(j, next(named, None), entry["check"])
+
         upper, seats, conflict = document["upper"], document["seats"], document["conflict"]
+        ties = {tie["stage"]: tie for tie in document["ties"]}
+        # Results of release 0.1.0 say nothing of candidates and communes.
+        placings = document.get("candidates") and tuple(
+            Placing(entry["rank"], entry["outcome"]) for entry in document["candidates"]
+        )
+        orders = {frozenset(order): order for order in election.candidate_lots}
+
+        def candidate_tie(group: dict[str, Any]) -> CandidateTie:
+            assert placings
+            between = tuple(map(election.candidate, group["between"]))
+            first = election.candidates[between[0]]
+            ahead = min(placings[k].rank for k in between) - 1
+            left = seats[first.party][first.district] - ahead
+            return CandidateTie(between, left, orders.get(frozenset(between)))
+
+        groups = ties.pop(CANDIDATE_STAGE, {}).get("groups", ())
         return cls(
             election,
             excluded=tuple(map(party, document["excluded"])),
@@ -152,7 +244,14 @@ class Result:
             waived=tuple((party(e["party"]), district(e["district"])) for e in document["waived"]),
             seats=None if seats is None else tuple(map(tuple, seats)),
             divisors=document["divisors"] and Divisors.from_dict(document["divisors"]),
-            ties=tuple(Tie.from_dict(election, tie) for tie in document["ties"]),
+            ties=tuple(Tie.from_dict(election, tie) for tie in ties.values()),
+            candidates=placings,
+            candidate_ties=tuple(map(candidate_tie, groups)),
+            unfilled=tuple(
+                ((party(e["party"]), district(e["district"])), e["seats"])
+                for e in document.get("unfilled", ())
+            ),
+            failed_checks=tuple(map(failed, document.get("failed_checks", ()))),
             conflict=conflict
             and Conflict(
                 tuple(map(party, conflict["parties"])),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from allocation.values.fields import read_choice, read_number, read_object, refusal
+from allocation.values.fields import read_choice, read_number, read_object, read_truth, refusal
 from allocation.values.messages import _
 from allocation.values.methods import WEBSTER, Method, read_method
 from allocation.values.numerals import Number, write_count
@@ -70,6 +70,7 @@ class Rules:
     voter_numbers: str = "exact"
     quorum: Quorum | None = None
     district_winner: bool = False
+    candidate_ties: str = "lot"
 
     @property
     def method_for_parties(self) -> Method:
@@ -82,10 +83,6 @@ class Rules:
         def choice(key: str, *choices: str) -> str:
             return read_choice(entry.get(key, choices[0]), f"rules.{key}", choices)
 
-        winner = entry.get("district_winner", False)
-        if not isinstance(winner, bool):
-            template = _("Expected true or false, found %(value)s.")
-            raise refusal("rules.district_winner", template, winner)
         return cls(
             method=read_method(entry.get("method", "webster"), "rules.method"),
             upper_method=(
@@ -96,7 +93,10 @@ class Rules:
             votes_per_voter=choice("votes_per_voter", "one", "district_seats"),
             voter_numbers=choice("voter_numbers", "exact", "rounded"),
             quorum=Quorum.from_dict(entry.get("quorum", {})),
-            district_winner=winner,
+            district_winner=read_truth(
+                entry.get("district_winner", False), "rules.district_winner"
+            ),
+            candidate_ties=choice("candidate_ties", "lot", "list_order"),
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -112,4 +112,6 @@ class Rules:
             document["quorum"] = self.quorum.to_dict()
         if self.district_winner:
             document["district_winner"] = True
+        if self.candidate_ties != "lot":
+            document["candidate_ties"] = self.candidate_ties
         return document

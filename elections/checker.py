@@ -12,7 +12,7 @@ import json
 import re
 import sys
 import zlib
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -28,6 +28,9 @@ Json = dict[str, Any]
 Span = tuple[int, int]
 Arc = tuple[int, int]
 Seats = dict[Arc, int]
+Count = int | Fraction
+# A candidate: party, district and position.
+Place = tuple[str, str, int]
 
 
 def _(text: str) -> str:
@@ -260,8 +263,9 @@ class Audit:
         }
         self.computed = len(self.totals) == len(self.districts)
         well_formed(self.computed or len(self.totals) == len(lines), "seats")
-        self.lots = {lot["stage"]: lot["drawn"] for lot in election.get("lots", [])}
-        well_formed(len(self.lots) == len(election.get("lots", [])), "lots")
+        lots = [lot for lot in election.get("lots", []) if lot["stage"] != "candidates"]
+        self.lots = {lot["stage"]: lot["drawn"] for lot in lots}
+        well_formed(len(self.lots) == len(lots), "lots")
         self.check_rules()
 
     def check_rules(self) -> None:
@@ -270,6 +274,7 @@ class Audit:
             "votes_per_voter": ["one", "district_seats"],
             "voter_numbers": ["exact", "rounded"],
             "district_winner": [False, True],
+            "candidate_ties": ["lot", "list_order"],
             "quorum.overall_basis": ["voters", "votes"],
             "quorum.combine": ["any", "all"],
         }
@@ -278,9 +283,8 @@ class Audit:
         for key, value in (self.rules | quorum).items():
             well_formed(key in free or value in choices.get(key, []), key)
         known = {"format", "name", "date", "language", "parties", "districts", "votes", "rules"}
-        well_formed(
-            set(self.election) <= known | {"total_seats", "list_bounds", "lots"}, "election"
-        )
+        known |= {"total_seats", "list_bounds", "lots", "candidates", "communes"}
+        well_formed(set(self.election) <= known, "election")
         well_formed(self.computed or not (quorum or self.rules.get("district_winner")), "rules")
 
     @staticmethod
@@ -306,7 +310,7 @@ class Audit:
         self.findings.append(Finding(text, **values))
 
     def run(self) -> None:
-        status, result = self.steps(), self.result
+        status, result = Persons(self).run(self.steps()), self.result
         listed = [tie["stage"] for tie in result["ties"]]
         require(listed == self.stages, _("The record lists a tie where there is none."))
         require(set(self.lots) <= set(self.stages), _("A lot was drawn where there is no tie."))
@@ -569,19 +573,191 @@ class Audit:
         self.confirm(text, count=len(tied), outcomes=min(total, COUNTED_UP_TO))
 
 
+class Persons:
+    """The steps after the seats: the communes' sums, their protocols, and who is elected."""
+
+    def __init__(self, audit: Audit) -> None:
+        self.audit, self.result = audit, audit.result
+        self.candidates = audit.election.get("candidates", [])
+        self.places = list(map(place, self.candidates))
+        self.votes = {
+            at: count_of(c["votes"]) for at, c in zip(self.places, self.candidates, strict=True)
+        }
+        well_formed(len(self.votes) == len(self.places), "candidates")
+        self.standing: dict[str, list[Place]] = {name: [] for name in audit.district}
+        for at in self.places:
+            row = audit.election["votes"][audit.party[at[0]]]
+            well_formed(row[audit.district[at[1]] - len(audit.party)] is not None, "candidates")
+            self.standing[at[1]].append(at)
+        self.orders = candidate_lots(audit.election.get("lots", []))
+
+    def run(self, status: str) -> str:
+        """Given the status of the seats, return that of the whole result."""
+        self.check_communes()
+        if not self.places or status in ("tie", "infeasible"):
+            empty = self.result.get("candidates") is None and not self.result.get("unfilled")
+            require(empty, _("The record places candidates, although none can be placed yet."))
+            require(not self.orders, _("A lot was drawn where there is no tie."))
+            return status
+        ties = self.check_ranks()
+        if ties:
+            self.check_ties(ties)
+        is_open = not ties.keys() <= set(map(frozenset, self.orders))
+        return "tie" if is_open else "decided" if ties else status
+
+    def check_communes(self) -> None:
+        audit, communes = self.audit, self.audit.election.get("communes", [])
+        well_formed(len({(c["district"], c["name"]) for c in communes}) == len(communes), "name")
+        counted: dict[str, list[Json]] = {commune["district"]: [] for commune in communes}
+        failed = []
+        for commune in communes:
+            well_formed(type(commune.get("counted", True)) is bool, "counted")
+            if commune.get("counted", True):
+                counted[commune["district"]].append(commune)
+                failed += [(commune["district"], commune["name"], c) for c in self.gaps(commune)]
+        for name, j in audit.district.items():
+            lists, members = [audit.votes[i, j] for i in audit.parties], counted.get(name, [])
+            persons = [self.votes[at] for at in self.standing[name]]
+            by_commune = any("candidate_votes" in commune for commune in members)
+            for key, stated in ("votes", lists), ("candidate_votes", persons):
+                if name in counted and stated and (key == "votes" or by_commune):
+                    columns = zip(stated, *(counts_of(c[key]) for c in members), strict=True)
+                    text = _("The communes of %(district)s do not add up to its votes.")
+                    require(all(due == sum(rest) for due, *rest in columns), text, district=name)
+            if not by_commune and self.exceed(name, lists, persons):
+                failed.append((name, None, "candidates"))
+        text = _("The record does not list the failed checks of the protocols.")
+        require(checks_in(self.result.get("failed_checks", [])) == failed, text)
+        if communes:
+            text = _("The communes add up. Counted: %(count)s of %(all)s.")
+            audit.confirm(text, count=sum(map(len, counted.values())), all=len(communes))
+        if communes or failed:
+            text = _("The protocols are checked. Failed checks, all of them stated: %(count)s.")
+            audit.confirm(text, count=len(failed))
+
+    def gaps(self, commune: Json) -> Iterable[str]:
+        keys = "eligible", "received", "blank", "invalid", "empty_votes"
+        n = {key: count_of(commune[key]) for key in keys if key in commune}
+        lists, audit = counts_of(commune["votes"]), self.audit
+        if "eligible" in n and "received" in n and n["received"] > n["eligible"]:
+            yield "turnout"
+        seats = audit.totals[audit.district[commune["district"]]][0]
+        lines = seats if audit.rules.get("votes_per_voter") == "district_seats" else 1
+        if n.keys() >= set(keys[1:]):
+            valid = n["received"] - n["blank"] - n["invalid"]
+            yield from ["ballots"] * (valid * lines != sum(lists) + n["empty_votes"])
+        if self.exceed(commune["district"], lists, counts_of(commune.get("candidate_votes", []))):
+            yield "candidates"
+
+    def exceed(self, district: str, lists: Sequence[Count], persons: Sequence[Count]) -> bool:
+        """Whether some list's candidates have more votes than the list."""
+        left = dict(zip(self.audit.party, lists, strict=True))
+        for at, votes in zip(self.standing[district], persons, strict=False):
+            left[at[0]] -= votes
+        return min(left.values()) < 0
+
+    def check_ranks(self) -> dict[frozenset[Place], int]:
+        """Returns each set of equals that a list's last seat splits, with its outcomes."""
+        audit, by_order = self.audit, self.audit.rules.get("candidate_ties") == "list_order"
+        seats = {(audit.names[i], audit.names[j]): n for (i, j), n in audit.claimed_seats().items()}
+        equals: dict[tuple[str, str, Count], list[Place]] = {}
+        for at in sorted(self.places):
+            equals.setdefault((*at[:2], -self.votes[at]), []).append(at)
+        unused = {frozenset(order): order for order in self.orders}
+        well_formed(sum(map(len, unused)) == sum(map(len, self.orders)), "lots")
+        ahead, due, ties = dict.fromkeys(seats, 0), {}, {}
+        for (party, district, _votes), group in sorted(equals.items()):
+            before, won = ahead[party, district], seats[party, district]
+            order = group if by_order or len(group) == 1 else unused.pop(frozenset(group), None)
+            if not by_order and before < won < before + len(group):
+                ties[frozenset(group)] = comb(len(group), won - before)
+            for step, at in enumerate(order or group):
+                # Without an order, any of them could come last.
+                best, worst = (step, step) if order else (0, len(group) - 1)
+                outcome = (
+                    "elected" if before + worst < won else "tie" if before + best < won else ""
+                )
+                due[at] = before + best + 1, outcome or ("substitute" if won else "unelected")
+            ahead[party, district] += len(group)
+        require(not unused, _("A lot is not one of its tie’s outcomes."))
+        text = _("The votes give %(name)s another rank or outcome: %(rank)s, %(outcome)s.")
+        for at, each, claimed in zip(
+            self.places, self.candidates, self.result["candidates"], strict=True
+        ):
+            (rank, outcome), stated = due[at], (whole(claimed["rank"], "rank"), claimed["outcome"])
+            is_right = (place(claimed), stated) == (at, due[at])
+            require(is_right, text, name=each["name"], rank=rank, outcome=outcome)
+        unfilled = [(*key, n - ahead[key]) for key, n in seats.items() if n > ahead[key]]
+        listed = [(e["party"], e["district"], e["seats"]) for e in self.result["unfilled"]]
+        require(listed == unfilled, _("The record does not list the seats without a candidate."))
+        text = _("Every candidate’s rank and outcome is right. Checked: %(count)s.")
+        audit.confirm(text, count=len(due))
+        if self.orders:
+            text = _(
+                "Each lot between candidates orders all who have the same votes. Lots: %(count)s."
+            )
+            audit.confirm(text, count=len(self.orders))
+        return ties
+
+    def check_ties(self, ties: dict[frozenset[Place], int]) -> None:
+        self.audit.stages.append("candidates")
+        tie: Json = next((t for t in self.result["ties"] if t["stage"] == "candidates"), {})
+        require(tie, _("A tie is left out of the record."))
+        due = [(sorted(group), count) for group, count in ties.items()]
+        due.append((sorted(at for group in ties for at in group), prod(ties.values())))
+        stated = [(sorted(map(place, e["between"])), e["outcomes"]) for e in (*tie["groups"], tie)]
+        capped = [(group, count if count <= COUNTED_UP_TO else None) for group, count in due]
+        is_right = stated[-1] == capped[-1] and sorted(stated[:-1]) == sorted(capped[:-1])
+        require(is_right, _("A tie between candidates is stated wrongly."))
+        text = _("The ties between candidates are stated completely. Lists: %(count)s.")
+        self.audit.confirm(text, count=len(ties))
+
+
+def place(entry: Json) -> Place:
+    well_formed(whole(entry["position"], "position"), "position")
+    return entry["party"], entry["district"], entry["position"]
+
+
+def checks_in(entries: Iterable[Json]) -> list[tuple[str, str | None, str]]:
+    return [(entry["district"], entry["commune"], entry["check"]) for entry in entries]
+
+
+def candidate_lots(lots: list[Json]) -> list[list[Place]]:
+    return [list(map(place, lot["drawn"])) for lot in lots if lot["stage"] == "candidates"]
+
+
+def count_of(value: Any) -> Count:
+    """Whole counts stay integers, which add up far faster than fractions."""
+    return value if type(value) is int and value >= 0 else number(value, "votes")
+
+
+def counts_of(values: list[Any]) -> list[Count]:
+    return [0 if value is None else count_of(value) for value in values]
+
+
 def check_proceedings(proceedings: Json, audit: Audit) -> None:
     """What people did cannot be proven from a record, but it must not contradict the result."""
     status = proceedings["status"]
     well_formed(status in ("provisional", "uncertified", "certified"), "status")
     well_formed(status == "provisional" or not proceedings["missing"], "status")
-    for lot in proceedings["lots"]:
-        same = lot["void"] or audit.arcs(lot["drawn"]) == audit.arcs(
-            audit.lots.get(lot["stage"], [])
-        )
+    uncounted = {
+        c["district"] for c in audit.election.get("communes", []) if not c.get("counted", True)
+    }
+    text = _("A district is called final, although one of its communes is not counted.")
+    require(uncounted <= {entry["district"] for entry in proceedings["missing"]}, text)
+    orders = candidate_lots(audit.election.get("lots", []))
+    for lot in (lot for lot in proceedings["lots"] if not lot["void"]):
+        if lot["stage"] == "candidates":
+            same = list(map(place, lot["drawn"])) in orders
+        else:
+            same = audit.arcs(lot["drawn"]) == audit.arcs(audit.lots.get(lot["stage"], []))
         require(same, _("The minutes of a lot differ from the lot that was applied."))
     if status == "certified":
         final = audit.result["status"] in ("unique", "decided")
         require(final, _("The record is marked as certified, but its result is not final."))
+        accepted = checks_in(a for a in proceedings.get("accepted_checks", []) if a["reason"])
+        failed = set(checks_in(audit.result.get("failed_checks", [])))
+        require(failed <= set(accepted), _("A failed check was certified without a reason."))
         well_formed(
             whole(proceedings["version"], "version") and proceedings["certified"], "version"
         )

@@ -5,13 +5,13 @@ docs/record.md specifies the format. Reports render a record; the checker proves
 
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from datetime import datetime
 from typing import Any, Literal
 
 from allocation import Election, Result
-from allocation.values.parts import LANGUAGES
+from allocation.values.parts import LANGUAGES, Cell
 from elections import __version__
 
 FORMAT = "seatproof-record/1"
@@ -30,15 +30,32 @@ class Act:
 
 @dataclass(frozen=True)
 class Settlement:
-    """A difference between two entries of one list, and how the officer settled it.
+    """A difference between two entries of one figure, and how the officer settled it.
 
-    Counts are written as text; None means that the list does not stand.
+    Counts are written as text; None means that the list does not stand, or that none was given.
+    `figure` is "votes" for a list's, "additional", "candidate", or one of the ballots' keys.
     """
 
     party: str
     first: str | None
     second: str | None
     settled: str | None
+    reason: str
+    act: Act
+    figure: str = "votes"
+    position: int | None = None
+
+
+@dataclass(frozen=True)
+class AcceptedCheck:
+    """A check that a protocol fails, with its two sides, and why it was saved all the same."""
+
+    district: str
+    commune: str | None
+    check: str
+    party: str | None
+    found: str
+    expected: str
     reason: str
     act: Act
 
@@ -52,14 +69,16 @@ class DistrictEntry:
     confirmed: Act | None = None
     settlements: Sequence[Settlement] = ()
     second_entry: Act | None = None
+    commune: str | None = None
 
 
 @dataclass(frozen=True)
 class Missing:
-    """A district that is not final, with the parties whose count is not entered yet, if any."""
+    """A district that is not final: the parties that it has no count for, and its open communes."""
 
     district: str
     parties: Sequence[str] = ()
+    communes: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -67,7 +86,7 @@ class LotMinutes:
     """How a lot was drawn. `drawn` is as in an election's lots. A void lot decides nothing."""
 
     stage: str
-    drawn: Sequence[Mapping[str, str]]
+    drawn: Sequence[Mapping[str, Any]]
     at: datetime
     manner: str
     drawn_by: str
@@ -85,6 +104,8 @@ class Change:
     new: str | None
     party: str = ""
     district: str = ""
+    commune: str = ""
+    candidate: str = ""
 
 
 @dataclass(frozen=True)
@@ -118,6 +139,9 @@ class Proceedings:
     certified: Act | None = None
     confirmed: Act | None = None
     audit_head: str | None = None
+    communes: Sequence[DistrictEntry] = ()
+    accepted_checks: Sequence[AcceptedCheck] = ()
+    preset: str | None = None
 
 
 def build_record(
@@ -136,9 +160,23 @@ def build_record(
             "language": language or document.get("language") or LANGUAGES[0],
             "election": document,
             "result": result.to_dict(),
-            "proceedings": _plain(proceedings or Proceedings()),
+            "proceedings": _plain(proceedings or proceedings_of_file(election)),
         }
     )
+
+
+def proceedings_of_file(
+    election: Election, not_final: Collection[str] = (), not_entered: Collection[Cell] = ()
+) -> Proceedings:
+    """Of a bare calculation: nothing but what the election still lacks."""
+    missing = []
+    for j, district in enumerate(election.districts):
+        parties = [p.name for i, p in enumerate(election.parties) if (i, j) in not_entered]
+        communes = (election.communes[k] for k in election.communes_in.get(j, ()))
+        waiting = [commune.name for commune in communes if not commune.counted]
+        if parties or waiting or district.name in not_final:
+            missing.append(Missing(district.name, parties, waiting))
+    return Proceedings("provisional" if missing else "uncertified", missing=missing)
 
 
 def canonical_json(record: Record) -> bytes:

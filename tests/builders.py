@@ -2,17 +2,21 @@
 
 import time
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from types import SimpleNamespace
 
 from django.contrib.auth.hashers import make_password
 from django.utils import timezone
 
 from allocation import Election
+from allocation.values.parts import Commune
 from elections.models import EntryMode, Role, User
 from elections.workflow.administration import roles
+from elections.workflow.changes.errors import ChecksFail
 from elections.workflow.changes.figures import DOES_NOT_STAND
+from elections.workflow.changes.lines import Lines
 from elections.workflow.counting import entry, grid, imports
+from elections.workflow.counting.checks import Excuse
 from elections.workflow.outcome import lots
 from elections.workflow.preparation import setup
 
@@ -39,6 +43,52 @@ TIED = {
 TIED_OUTCOME = [{"party": "A", "district": "North"}, {"party": "B", "district": "South"}]
 
 
+# North has two communes and South has none. A's first and third candidate in North are tied.
+DETAILED = {
+    "format": "seatproof-election/1",
+    "name": "Detailed",
+    "parties": [{"name": "A", "number": "01"}, {"name": "B", "short_name": "b"}],
+    "districts": [{"name": "North", "seats": 3}, {"name": "South", "seats": 2}],
+    "votes": [[2000, 300], [1000, 500]],
+    "rules": {"method": "webster", "votes_per_voter": "district_seats"},
+    "candidates": [
+        {"party": party, "district": district, "position": position, "name": name, "votes": votes}
+        for party, district, position, name, votes in [
+            ("A", "North", 1, "Candidate 1", 600),
+            ("A", "North", 2, "Candidate 2", 700),
+            ("A", "North", 3, "Candidate 3", 600),
+            ("B", "North", 1, "Candidate 4", 500),
+            ("B", "North", 2, "Candidate 5", 400),
+            ("A", "South", 1, "Candidate 6", 280),
+            ("B", "South", 1, "Candidate 7", 200),
+            ("B", "South", 2, "Candidate 8", 260),
+        ]
+    ],
+    "communes": [
+        {"name": "Hill", "district": "North", "id": "101", "eligible": 900, "received": 612}
+        | {"blank": 2, "invalid": 5, "empty_votes": 15, "votes": [1200, 600]}
+        | {"candidate_votes": [350, 420, 370, 310, 240]},
+        {"name": "Lake", "district": "North", "eligible": 700, "received": 410}
+        | {"blank": 1, "invalid": 4, "empty_votes": 15, "votes": [800, 400]}
+        | {"candidate_votes": [250, 280, 230, 190, 160]},
+    ],
+}
+# Its paper protocols, line by line.
+PAPERS = {
+    "Hill": [900, 612, 2, 5, 350, 420, 370, 60, 1200, 310, 240, 50, 600, 15],
+    "Lake": [700, 410, 1, 4, 250, 280, 230, 40, 800, 190, 160, 50, 400, 15],
+    "South": [800, 408, 1, 2, 280, 20, 300, 200, 260, 40, 500, 10],
+}
+DETAILED_LOT = [{"party": "A", "district": "North", "position": n} for n in (3, 1)]
+
+
+def in_communes(document):
+    """With the votes of the first district in one commune."""
+    votes = [row[0] for row in document["votes"]]
+    commune = {"name": "Hill", "district": document["districts"][0]["name"], "votes": votes}
+    return document | {"communes": [commune]}
+
+
 @cache
 def _password_hash():
     return make_password(PASSWORD)
@@ -53,6 +103,13 @@ def make_user(name, administrator=False):
 def make_contest(document=SMALL, four_eyes=False, entered=True):
     """Created by "admin". Under four eyes, entered figures are a first entry."""
     election = Election.from_dict(document)
+    if not entered:
+        absent = (None,) * len(election.parties)
+        communes = (
+            Commune(c.name, c.district, absent, counted=False, id=c.id) for c in election.communes
+        )
+        candidates = (replace(each, votes=0) for each in election.candidates)
+        election = replace(election, communes=tuple(communes), candidates=tuple(candidates))
     cells = {(p, d) for p in range(len(election.parties)) for d in range(len(election.districts))}
     upload = imports.Upload(election, not_entered=() if entered else cells)
     mode = EntryMode.FOUR_EYES if four_eyes else EntryMode.SINGLE
@@ -129,3 +186,20 @@ def arrival(response, **options):
 
 def setup_of(contest):
     return setup.assemble(contest, list(contest.parties.all()), list(contest.districts.all()))
+
+
+def protocol_named(contest, name):
+    return contest.communes.filter(name=name).first() or contest.districts.get(name=name)
+
+
+def enter_protocol(user, contest, name, typed, reason=""):
+    """Enter a commune or district: a figure for each line, or None to leave it empty."""
+    contest.refresh_from_db()
+    protocol = protocol_named(contest, name)
+    lines = Lines(protocol, list(contest.parties.all())).all
+    figures = {line.key: n for line, n in zip(lines, typed, strict=True) if n is not None}
+    submit = partial(entry.submit_entry, user, contest, protocol, figures, contest.revision)
+    try:
+        return submit()
+    except ChecksFail as failed:
+        return submit(excuse=Excuse(failed.token, reason))

@@ -75,16 +75,15 @@ def outcome_of(result: Result) -> Outcome:
 
 def with_method(election: Election, method: Method) -> Election:
     """The same election with this method in both steps."""
-    return replace(
-        election, rules=replace(election.rules, method=method, upper_method=None), lots=()
-    )
+    rules = replace(election.rules, method=method, upper_method=None)
+    return replace(election.lists_only(), rules=rules, lots=())
 
 
 def with_counts(election: Election, counts: Mapping[Cell, Number | None]) -> Election:
     votes = [list(row) for row in election.votes]
     for (party, district), count in counts.items():
         votes[party][district] = count
-    return replace(election, votes=tuple(map(tuple, votes)), lots=())
+    return replace(election.lists_only(), votes=tuple(map(tuple, votes)), lots=())
 
 
 def under_method(result: Result, method: Method) -> Outcome:

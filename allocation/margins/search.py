@@ -13,8 +13,10 @@ from functools import cached_property, partial
 from allocation.calculation import Calculation
 from allocation.election import Election
 from allocation.margins.cycles import Cycles
+from allocation.margins.substitutes import SubstituteMargin, substitute_margins
 from allocation.margins.thresholds import Test, Thresholds
 from allocation.result import Result, Tie
+from allocation.steps.candidates import elect
 from allocation.values.fields import NUMBER_LIMIT
 from allocation.values.messages import InvalidInput
 from allocation.values.numerals import Number
@@ -69,12 +71,13 @@ class ListMargins:
     district: int
     more: Margin | None
     fewer: Margin | None
+    substitute: SubstituteMargin | None = None
 
 
 def margins(
     election: Election, progress: Callable[[int, int], object] | None = None, lazy: bool = False
 ) -> list[ListMargins]:
-    """The margins of every list that stands; none while there is an open tie or a contradiction.
+    """The margins of every list that stands; none while seats are tied or cannot be allocated.
 
     A lot holds for as long as its tie stays the same. Finding a margin's moves takes one more
     allocation; with `lazy`, that waits until `status`, `moves` or `tie` is read.
@@ -82,7 +85,7 @@ def margins(
     calculation = Calculation(election)
     if calculation.result.status not in ("unique", "decided"):
         return []
-    start = _Position(calculation)
+    start, substitutes = _Position(calculation), substitute_margins(elect(calculation.result))
     cells = [
         (i, j) for i, row in enumerate(election.votes) for j, n in enumerate(row) if n is not None
     ]
@@ -91,7 +94,7 @@ def margins(
         more, fewer = (_Search(start, cell, sign).margin() for sign in (1, -1))
         for margin in filter(None, () if lazy else (more, fewer)):
             _ = margin.status
-        found.append(ListMargins(*cell, more, fewer))
+        found.append(ListMargins(*cell, more, fewer, substitutes.get(cell)))
         if progress:
             progress(len(found), len(cells))
     return found

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from allocation.election import Election
-from allocation.result import MOST_OUTCOMES_COUNTED, Result, Tie
+from allocation.result import MOST_OUTCOMES_COUNTED, CandidateTie, Result, Tie
 from allocation.steps.conflicts import Shortage, Side, impossible_cell, misses_total, shortage
 from allocation.steps.problem import Problem
 from allocation.steps.ties import rival_name
@@ -70,6 +70,25 @@ def explain_tie(election: Election, result: Result, tie: Tie) -> list[Message]:
         else _("The lot decided in favour of %(names)s.")
     )
     return [*sentences, Message(template, names=[rival_name(election, c) for c in tie.drawn])]
+
+
+def explain_candidate_tie(election: Election, tie: CandidateTie) -> list[Message]:
+    first = election.candidates[tie.between[0]]
+    template = _(
+        "On the list of %(list)s, %(names)s have %(votes)s votes each, but the list has only "
+        "%(seats)s left for them."
+    )
+    tied = Message(
+        template,
+        list=rival_name(election, (first.party, first.district)),
+        names=[election.candidates[k].name for k in tie.between],
+        votes=first.votes,
+        seats=seat_count(tie.seats),
+    )
+    if tie.drawn is None:
+        return [tied, Message(_("A lot must decide."))]
+    names = [election.candidates[k].name for k in tie.drawn[: tie.seats]]
+    return [tied, Message(_("The lot decided in favour of %(names)s."), names=names)]
 
 
 def explain_conflict(election: Election, result: Result) -> list[Message]:

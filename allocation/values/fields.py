@@ -14,6 +14,10 @@ from allocation.values.numerals import MAX_DIGITS, Number
 MAX_PARTIES = 200
 MAX_DISTRICTS = 1000
 MAX_SEATS = 10**9
+MAX_CANDIDATES = 50_000
+MAX_COMMUNES = 10_000
+# The counts of lists and candidates in all communes together.
+MAX_COMMUNE_COUNTS = 2_500_000
 NUMBER_LIMIT = 10**MAX_DIGITS
 IGNORED_KEYS = ("source", "expected")
 
@@ -89,6 +93,19 @@ def read_text(value: object, field: str) -> str:
     return value
 
 
+def read_truth(value: object, field: str) -> bool:
+    if not isinstance(value, bool):
+        raise refusal(field, _("Expected true or false, found %(value)s."), value)
+    return value
+
+
+def read_label(value: object, field: str) -> str | int:
+    """An official number, which may be a text such as "03.12"."""
+    if type(value) is int and 0 <= value < NUMBER_LIMIT:
+        return value
+    return read_text(value, field)
+
+
 def read_choice(value: object, field: str, choices: Sequence[str]) -> str:
     if not isinstance(value, str) or value not in choices:
         template = _("%(value)s is not one of these: %(choices)s.")
@@ -117,6 +134,11 @@ def read_number(value: object, field: str) -> Number:
     if number < 0:
         raise refusal(field, _("%(value)s is negative."), value)
     return number.numerator if number.denominator == 1 else number
+
+
+def read_count(value: object, field: str) -> Number:
+    """`read_number`, made quick for the plain integers that nearly all counts are."""
+    return value if type(value) is int and 0 <= value < NUMBER_LIMIT else read_number(value, field)
 
 
 def _parse_number(text: str, field: str) -> Fraction:

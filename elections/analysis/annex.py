@@ -13,6 +13,7 @@ from elections.analysis.calls import (
     Progress,
     calls_in_order,
     closest_calls,
+    closest_substitutes,
     margin_note,
     margin_text,
     why_no_margins,
@@ -32,6 +33,7 @@ def annex_context(
     found, shares = margins(election, progress, lazy=True), shares_of(result)
     context: dict[str, Any] = {
         "calls": closest_calls(result, found),
+        "substitutes": closest_substitutes(result, found),
         "margin_note": margin_note(),
         "share_note": share_note(exist=bool(shares)),
     }

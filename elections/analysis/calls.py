@@ -23,6 +23,7 @@ from elections.analysis.differences import (
     tie_sentence,
 )
 from elections.analysis.grids import count_name, grid_of
+from elections.reports.elected import margin_sentence
 from elections.wording.counts import DASH, count_text
 from elections.wording.formatting import format_number
 
@@ -121,6 +122,7 @@ def calls_context(result: Result, progress: Progress | None = None) -> dict[str,
         "calls": closest_calls(result, found),
         "heat": grid_of(result.election, lambda party, district: cells.get((party, district))),
         "legend": legend,
+        "substitutes": closest_substitutes(result, found),
         "margin_note": margin_note(),
     }
 
@@ -134,6 +136,15 @@ def closest_calls(result: Result, found: Sequence[ListMargins]) -> list[Call]:
         if len(distinct) == CALLS_SHOWN:
             break
     return list(distinct.values())
+
+
+def closest_substitutes(result: Result, found: Sequence[ListMargins]) -> list[tuple[str, str]]:
+    """The lists whose first substitutes are nearest to a seat, each with a sentence."""
+    election, margins = result.election, [(e.substitute, e) for e in found if e.substitute]
+    return [
+        (name_of(election, entry.party, entry.district), margin_sentence(election, margin))
+        for margin, entry in sorted(margins, key=lambda pair: pair[0].votes)[:CALLS_SHOWN]
+    ]
 
 
 def calls_in_order(result: Result, found: Sequence[ListMargins]) -> list[Call]:

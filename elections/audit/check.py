@@ -9,11 +9,13 @@ from django.db import connection
 from django.utils.translation import gettext as _
 
 from elections.audit import log, triggers
-from elections.audit.labels import subject_of, value_text
+from elections.audit.labels import LINES, subject_of, value_text
 from elections.audit.lock import writing
 from elections.models import (
     AuditEntry,
     AuditHead,
+    Candidate,
+    Commune,
     Contest,
     District,
     Grant,
@@ -126,7 +128,7 @@ class _Replay:
         except UNREADABLE:
             values = [repr(logged), repr(found)]
         subject = subject_of(key, field, self.names)
-        if not key.startswith(("contest:", "party:", "district:")):
+        if not key.startswith(("contest:", *(f"{kind}:" for kind in LINES))):
             subject = f"{self.row_name(key)}, {subject}"
         return {"place": self.within(key, subject), "logged": values[0], "found": values[1]}
 
@@ -136,6 +138,8 @@ class _Replay:
             "contest": _("Election %(name)s"),
             "party": _("Party %(name)s"),
             "district": _("District %(name)s"),
+            "commune": _("Commune %(name)s"),
+            "candidate": _("Candidate %(name)s"),
             "lot": _("Lot (%(name)s)"),
             "version": _("Version %(name)s"),
             "grant": _("Role (%(name)s)"),
@@ -166,7 +170,7 @@ def _end_problems(replay: _Replay, head: AuditHead | None) -> Iterator[str]:
 
 def _stored_state(contest: Contest | None) -> State:
     state: State = {}
-    for model in (Contest, Party, District, Lot, SourceFile, Grant, Version):
+    for model in (Contest, Party, District, Commune, Candidate, Lot, SourceFile, Grant, Version):
         rows = model._default_manager.all()
         if contest:
             rows = rows.filter(**{"pk" if model is Contest else "contest": contest.pk})

@@ -12,10 +12,13 @@ from allocation.presets import PRESETS
 from allocation.values.parts import LANGUAGES
 from elections.models import DistrictState, EntryMode, Role
 from elections.wording.formatting import format_number, say
+from elections.wording.protocols import figure_name
 from elections.wording.rule_texts import RULE_LABELS, method_name
 
 # An audit key, such as "party:3" -> the name that it had.
 Names = Mapping[str, str]
+
+LINES = ("party", "district", "commune", "candidate")
 
 LABELS = {
     "name": gettext_lazy("Name"),
@@ -27,11 +30,17 @@ LABELS = {
     "list_bounds": gettext_lazy("Bounds on lists"),
     "entry_mode": gettext_lazy("Entry"),
     "position": gettext_lazy("Position"),
+    "place": gettext_lazy("Position"),
+    "code": gettext_lazy("Number"),
+    "details": gettext_lazy("Details"),
+    "list_number": gettext_lazy("List number"),
+    "short_name": gettext_lazy("Short name"),
     "colour": gettext_lazy("Colour"),
     "seats": gettext_lazy("Seats"),
     "state": gettext_lazy("State"),
     "check_total": gettext_lazy("Protocol’s total"),
     "role": gettext_lazy("Role"),
+    "limits": gettext_lazy("Limited to"),
     "sha256": gettext_lazy("SHA-256 of the file"),
     "drawn_names": gettext_lazy("Drawn"),
     "drawn_at": gettext_lazy("Time of the draw"),
@@ -59,32 +68,46 @@ RULE_VALUES = {
     "votes": gettext_lazy("votes"),
     "any": gettext_lazy("either"),
     "all": gettext_lazy("both"),
+    "lot": gettext_lazy("by lot"),
+    "list_order": gettext_lazy("by the order of the list"),
 }
 CHOICES = {
     "entry_mode": dict(EntryMode.choices),
     "state": dict(DistrictState.choices),
     "role": dict(Role.choices),
     "language": {code: get_language_info(code)["name_translated"] for code in LANGUAGES},
-    **dict.fromkeys(("votes_per_voter", "voter_numbers", "overall_basis", "combine"), RULE_VALUES),
+    **dict.fromkeys(
+        ("votes_per_voter", "voter_numbers", "overall_basis", "combine", "candidate_ties"),
+        RULE_VALUES,
+    ),
 }
 
 
 def subject_of(key: str, field: str, names: Names) -> str:
     """What a field of a row is called: "A in North", or "North, Seats"."""
-    kind, _colon, party = field.partition(":")
+    kind, _colon, line = field.partition(":")
     name = names.get(key, key)
-    if party:
-        cell = {"party": names.get(f"party:{party}", party), "district": name}
+    if line:
+        cell = {"party": line_name(line, names), "district": name}
         if kind == "second":
             return _("%(party)s in %(district)s, second entry") % cell
         return _("%(party)s in %(district)s") % cell
     label = str(LABELS.get(field, field))
-    return f"{name}, {label}" if key.startswith(("party:", "district:")) else label
+    return f"{name}, {label}" if key.partition(":")[0] in LINES else label
+
+
+def line_name(line: str, names: Names) -> str:
+    """Of a figure's key: a party's id, "c" and a candidate's, "a" and a party's, or a word."""
+    number = line[1:] if line[1:].isdigit() and not line.isdigit() else line
+    if line == f"c{number}":
+        return names.get(f"candidate:{number}", line)
+    kind = "additional" if line == f"a{number}" else line
+    return figure_name(kind, names.get(f"party:{number}", number))
 
 
 def value_text(field: str, value: Any, names: Names) -> str:
     if ":" in field:
-        if value is None:
+        if value in (None, ""):
             return _("not entered")
         return _("does not stand") if value == "-" else format_number(value)
     if value is None:
@@ -95,6 +118,8 @@ def value_text(field: str, value: Any, names: Names) -> str:
         return "; ".join(value_text(field, item, names) for item in value)
     if isinstance(value, dict):
         return ", ".join(_parts(value, names))
+    if field == "limits":
+        return names.get(value, str(value))
     if field == "drawn_at":
         return f"{timezone.localtime(datetime.fromisoformat(value)):%d.%m.%Y, %H:%M}"
     if field == "date":
@@ -113,6 +138,8 @@ def value_text(field: str, value: Any, names: Names) -> str:
 def _parts(value: Mapping[str, Any], names: Names) -> Iterator[str]:
     """A list, a range of seats, a list with its range, or rules."""
     rest = dict(value)
+    if rest.pop("position", None):
+        yield rest.pop("name")
     if "party" in rest:
         line = {
             kind: names.get(f"{kind}:{given}", given) if isinstance(given, int) else given

@@ -1,16 +1,19 @@
 """An audit entry as a sentence, with its old and new values beneath."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import islice
 from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
-from elections.audit.labels import LABELS, Names, subject_of, value_text
+from elections.audit.labels import LABELS, LINES, Names, subject_of, value_text
 from elections.models import AuditEntry
 from elections.wording.formatting import format_number
+from elections.wording.protocols import gap_sentence
 
 Fields = Mapping[str, Any]
 
@@ -25,6 +28,7 @@ SENTENCES = {
     "district.entered_again": gettext_lazy("%(who)s made the second entry of %(district)s."),
     "district.settled": gettext_lazy("%(who)s settled the differences in %(district)s."),
     "district.cleared": gettext_lazy("%(who)s discarded the entries of %(district)s."),
+    "district.closed": gettext_lazy("%(who)s declared that %(district)s has all its communes."),
     "lot.recorded": gettext_lazy("%(who)s recorded a lot."),
     "lot.imported": gettext_lazy("%(who)s imported a lot with the file %(file)s."),
     "lot.withdrawn": gettext_lazy("%(who)s declared a lot void."),
@@ -53,7 +57,6 @@ WARNINGS = {
     "high_total": gettext_lazy("Accepted although the total is far above what the seats suggest."),
     "decimals": gettext_lazy("Accepted although a count has decimals."),
 }
-LINES = ("party", "district")
 
 
 @dataclass(frozen=True)
@@ -79,19 +82,33 @@ def describe(entry: AuditEntry, limit: int | None = None) -> Event:
 
 
 def setup_details(changes: Mapping[str, Fields], names: Names) -> list[str]:
-    """What changed in rules and seats, leaving out figures and lines that come or go."""
-    wanted = ("rules", "preset", "total_seats", "list_bounds", "seats")
+    """What changed in rules and seats, and how many communes and candidates come or go."""
+    wanted = ("rules", "preset", "total_seats", "list_bounds", "seats", "place")
+    moved = Counter(
+        (key.partition(":")[0], fields["contest_id"][1] is not None)
+        for key, fields in changes.items()
+        if "contest_id" in fields
+    )
+    counted = {
+        ("commune", True): _("Communes added: %(count)s"),
+        ("commune", False): _("Communes removed: %(count)s"),
+        ("candidate", True): _("Candidates added: %(count)s"),
+        ("candidate", False): _("Candidates removed: %(count)s"),
+    }
     return [
         line
         for key, fields in changes.items()
         if "contest_id" not in fields
         for line in _row_details(key, {f: fields[f] for f in wanted if f in fields}, names)
-    ]
+    ] + [text % {"count": format_number(moved[how])} for how, text in counted.items() if moved[how]]
 
 
 def _sentence(entry: AuditEntry, data: Fields, election: str) -> str:
     names = data.get("names", {})
-    districts = [key for key in data.get("changes", {}) if key.startswith("district:")]
+    changed = data.get("changes", {})
+    districts = [
+        key for kind in ("commune:", "district:") for key in changed if key.startswith(kind)
+    ]
     values = {
         **data,
         "who": entry.actor_name or _("A command on the server"),
@@ -118,7 +135,11 @@ def _details(data: Fields) -> Iterator[str]:
         if data.get(field):
             yield _difference("account", field, None, data[field], {})
     changes, names = data.get("changes", {}), data.get("names", {})
-    for key in sorted(changes, key=_row_order):
+    # In a commune's entry, its own figures matter more than the sums that follow from them.
+    is_entry = sum(key.startswith("commune:") for key in changes) == 1
+    for key in sorted(
+        changes, key=lambda key: (is_entry and key.startswith("district:"), _row_order(key))
+    ):
         yield from _row_details(key, changes[key], names)
 
 
@@ -138,6 +159,13 @@ def _row_details(key: str, fields: Fields, names: Names) -> Iterator[str]:
             yield _difference(key, field, fields[field][0], fields[field][1], names)
     for field in sorted((field for field in fields if ":" in field), key=_row_order):
         yield _difference(key, field, fields[field][0], fields[field][1], names)
+    before, after = fields.get("accepted_checks", (None, None))
+    for each in (after or [])[len(before or ()) :]:
+        party = names.get(f"party:{each['party']}")
+        gap = gap_sentence(
+            each["check"], Fraction(each["found"]), Fraction(each["expected"]), party
+        )
+        yield " ".join([f"{names[key]}:", gap, _("Reason: %(reason)s") % each])
     if "settlements" in fields and (settled := fields["settlements"][1]):
         count = len(settled) - len(fields["settlements"][0] or ())
         if count > 0:
@@ -158,11 +186,14 @@ def _difference(key: str, field: str, old: Any, new: Any, names: Names) -> str:
 
 
 def _coming_or_going(kind: str, is_added: bool) -> str:
-    if kind == "party":
-        return _("Party added: %(name)s") if is_added else _("Party removed: %(name)s")
-    return _("District added: %(name)s") if is_added else _("District removed: %(name)s")
+    return {
+        "party": (_("Party removed: %(name)s"), _("Party added: %(name)s")),
+        "district": (_("District removed: %(name)s"), _("District added: %(name)s")),
+        "commune": (_("Commune removed: %(name)s"), _("Commune added: %(name)s")),
+        "candidate": (_("Candidate removed: %(name)s"), _("Candidate added: %(name)s")),
+    }[kind][is_added]
 
 
-def _row_order(key: str) -> tuple[int, str, int]:
-    kind, _colon, number = key.partition(":")
-    return LINES.index(kind) if kind in LINES else -1, kind, int(number)
+def _row_order(key: str) -> tuple[int, str, bool, int, str]:
+    kind, _colon, line = key.partition(":")
+    return LINES.index(kind) if kind in LINES else -1, kind, not line.isdigit(), len(line), line

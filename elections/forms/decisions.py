@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from elections.forms.text import TextField
 from elections.workflow.changes.errors import Conflict, Refused
+from elections.workflow.counting.checks import Excuse
 
 
 class RevisionField(forms.IntegerField):
@@ -39,6 +40,17 @@ class DecisionForm(forms.Form):
         else:
             field = refusal.field.replace(":", "-")
             self.add_error(field if field in self.fields else None, refusal.message)
+
+
+class ExcuseForm(forms.Form):
+    """The reason for saving figures that fail a check; see templates/partials/excuse.html."""
+
+    failed_checks = forms.CharField(required=False, widget=forms.HiddenInput)
+    excuse = TextField(label=_("Reason"), required=False)
+
+    def given_excuse(self) -> Excuse:
+        self.is_valid()
+        return Excuse(*(self.cleaned_data.get(name, "") for name in ("failed_checks", "excuse")))
 
 
 def reason_field(help_text: object) -> forms.CharField:

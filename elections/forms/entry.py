@@ -1,17 +1,28 @@
-"""A district's figures, as they are typed from its paper protocol."""
+"""A commune's or district's figures, as they are typed from its paper protocol."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext as _
 
-from elections.forms.decisions import DecisionForm, RevisionField
-from elections.models import Party
+from allocation.values.parts import BALLOTS
+from elections.forms.decisions import DecisionForm, ExcuseForm, RevisionField
+from elections.models import Contest
 from elections.wording import counts
 from elections.wording.counts import Blank, Count
 from elections.wording.formatting import format_number
-from elections.workflow.changes.figures import DOES_NOT_STAND, NOT_ENTERED, Figure, total_of
+from elections.workflow.changes.figures import (
+    DOES_NOT_STAND,
+    NOT_ENTERED,
+    Figure,
+    figure_text,
+    stored_figure,
+    total_of,
+)
+from elections.workflow.changes.lines import Line, Lines
+from elections.workflow.counting.checks import failures
 from elections.workflow.counting.entry import Task
 
 # Longer than any count with its separators.
@@ -24,8 +35,17 @@ def figure_in_words(figure: Figure) -> str:
     return _("Not entered yet") if figure is NOT_ENTERED else format_number(figure)
 
 
-def field_name(party: Party) -> str:
-    return f"party-{party.pk}"
+@dataclass(frozen=True)
+class Row:
+    """A line as the page shows it. Django's bound fields would take long over two hundred."""
+
+    field: str
+    kind: str
+    label: str
+    text: str
+    error: str = ""
+    note: str = ""
+    style: str = ""
 
 
 class FigureField(forms.Field):
@@ -42,21 +62,26 @@ class FigureField(forms.Field):
             raise forms.ValidationError(str(error)) from None
 
 
-class EntryForm(DecisionForm):
+class EntryForm(ExcuseForm, DecisionForm):
     overrule = RevisionField(required=False)
 
-    def __init__(self, parties: Sequence[Party], *args: Any, **options: Any) -> None:
+    def __init__(self, lines: Lines, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.parties = parties
-        self.fields |= {field_name(party): FigureField(party.name) for party in parties}
-        self.fields["check_total"] = FigureField(_("Total on the protocol"))
+        self.lines = lines
+        self.figure_fields = {line.field: FigureField(str(line)) for line in lines.all}
+        # Where ballots are given, they check the sum.
+        if lines.has_lists and not lines.has_ballots:
+            self.figure_fields["check_total"] = FigureField(_("Total on the protocol"))
+        self.fields |= self.figure_fields
 
     @staticmethod
-    def prefilled(task: Task) -> dict[str, str]:
-        typed = {f"party-{pk}": counts.count_text(figure) for pk, figure in task.figures.items()}
-        if task.check_total is not None:
-            typed["check_total"] = counts.count_text(task.check_total)
-        return typed
+    def prefilled(lines: Lines, task: Task) -> dict[str, str]:
+        fields = {line.key: line.field for line in lines.all} | {"check_total": "check_total"}
+        return {
+            fields[key]: counts.count_text(stored_figure(text))
+            for key, text in task.visible(lines).items()
+            if key in fields
+        }
 
     def clean_check_total(self) -> Count | None:
         total: Figure = self.cleaned_data["check_total"]
@@ -64,23 +89,68 @@ class EntryForm(DecisionForm):
 
     def demand_every_figure(self) -> None:
         self.is_valid()
-        for name in map(field_name, self.parties):
-            if self.cleaned_data.get(name) is NOT_ENTERED:
-                self.add_error(name, _("Enter the votes, or a dash if the list does not stand."))
+        for line in self.lines.all:
+            figure = self.cleaned_data.get(line.field)
+            if figure is not None and (fault := self.lines.fault(line, figure)):
+                self.add_error(line.field, fault)
 
     def typed(self) -> dict[str, str]:
-        names = [*map(field_name, self.parties), "check_total"]
-        return {name: self.data.get(name, "")[:MOST_CHARACTERS_KEPT] for name in names}
+        source = self.data if self.is_bound else self.initial
+        return {name: source.get(name, "")[:MOST_CHARACTERS_KEPT] for name in self.figure_fields}
 
-    def figures(self) -> Mapping[int, Figure]:
+    def figures(self) -> dict[str, Figure]:
         """What could not be read counts as not entered."""
-        return {
-            party.pk: self.cleaned_data.get(field_name(party), NOT_ENTERED)
-            for party in self.parties
-        }
+        return {line.key: self.cleaned_data.get(line.field, NOT_ENTERED) for line in self.lines.all}
 
     def total(self) -> Count:
-        return total_of(self.figures().values())
+        return total_of(figure for line, figure in self.figures().items() if line.isdigit())
 
-    def rows(self) -> list[tuple[Party, forms.BoundField]]:
-        return [(party, self[field_name(party)]) for party in self.parties]
+    def notes(self, contest: Contest) -> dict[str, tuple[str, str]]:
+        """By field: what the checks say so far, and the style to say it in."""
+        lines, notes = self.lines, {}
+        texts = {key: figure_text(figure) for key, figure in self.figures().items()}
+        agrees = "✓ " + _("Adds up"), "agrees"
+        for key, text in lines.additional(texts).items():
+            if texts[key]:
+                notes[lines.by_key[key[1:]].field] = agrees
+            else:
+                notes[key] = (
+                    _("The total leaves %(count)s") % {"count": format_number(text)},
+                    "muted",
+                )
+        needed = [*BALLOTS[1:], *(str(party.pk) for party in lines.parties)]
+        if all(texts.get(key) for key in needed) and DOES_NOT_STAND.value not in map(
+            texts.get, BALLOTS
+        ):
+            notes[BALLOTS[-1]] = agrees
+        for failure in failures(contest, lines, texts):
+            if line := lines.by_key.get(failure.line):
+                notes[line.field] = str(failure), "error-text"
+        return notes
+
+    def sections(self, notes: Mapping[str, tuple[str, str]]) -> list[tuple[str, list[Row]]]:
+        """The rows under their headings. A plain table has one section, without a heading."""
+        lines, typed = self.lines, self.typed()
+        errors = self.errors if self.is_bound else {}
+        sections: dict[str, list[Row]] = {}
+        for line in lines.all:
+            error = str(errors[line.field][0]) if line.field in errors else ""
+            label = line.label if lines.candidates or not line.party else line.party.name
+            note = notes.get(line.field, ("", ""))
+            row = Row(line.field, line.kind, label, typed[line.field], error, *note)
+            sections.setdefault(self._heading(line), []).append(row)
+        return list(sections.items())
+
+    def _heading(self, line: Line) -> str:
+        if line.party is None:
+            return _("Empty lines of valid ballots") if line.key == BALLOTS[-1] else _("Ballots")
+        if self.lines.candidates:
+            return _("List %(name)s") % {"name": f"{line.party.list_number} {line.party}".strip()}
+        return _("Lists") if self.lines.has_ballots else ""
+
+    def total_rows(self) -> list[Row]:
+        if "check_total" not in self.fields:
+            return []
+        error = "".join(map(str, self.errors.get("check_total", ())))
+        label = _("Total on the protocol (optional)")
+        return [Row("check_total", "check-total", label, self.typed()["check_total"], error)]

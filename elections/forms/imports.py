@@ -216,11 +216,17 @@ class MatchingForm(forms.Form):
         self.names: dict[str, tuple[str, str]] = {}
         absent = self._add("parties", [party.name for party in election.parties], parties)
         absent += self._add("districts", [each.name for each in election.districts], districts)
-        if absent:
-            self.fields["remove_absent"] = forms.BooleanField(
-                label=_("Remove the parties and districts that the file does not have"),
-                required=False,
+        label = _("Remove the parties and districts that the file does not have")
+        if has_rosters := any(
+            (election.communes and each.has_communes)
+            or (election.candidates and each.has_candidates)
+            for each in districts
+        ):
+            label = _(
+                "Remove the parties, districts, communes and candidates that the file does not have"
             )
+        if absent or has_rosters:
+            self.fields["remove_absent"] = forms.BooleanField(label=label, required=False)
         if reading.has_rules:
             self.fields["keep_rules"] = forms.BooleanField(
                 label=_("Keep this election’s rules, and take only the table from the file"),

@@ -73,6 +73,29 @@ class LotForm(DecisionForm):
         self.refuse(refusal, forget=[*self.groups, "drawn"])
 
 
+class OrderForm(LotForm):
+    """The order in which equal candidates were drawn. `choices` are their indices and names."""
+
+    def __init__(self, choices: Sequence[tuple[int, str]], *args: Any, **options: Any) -> None:
+        super().__init__([], *args, **options)
+        self.groups = [f"place-{number}" for number in range(1, len(choices) + 1)]
+        for number, name in enumerate(self.groups, 1):
+            missing = _("Choose the candidate who was drawn.")
+            self.fields[name] = forms.TypedChoiceField(
+                label=_("Draw %(number)s") % {"number": number},
+                choices=[("", _("Choose…")), *choices],
+                coerce=int,
+                error_messages={"required": missing, "invalid_choice": missing},
+            )
+
+    def clean(self) -> None:
+        seen = set()
+        for name in filter(self.cleaned_data.__contains__, self.groups):
+            if (chosen := self.cleaned_data[name]) in seen:
+                self.add_error(name, _("This candidate has been drawn already."))
+            seen.add(chosen)
+
+
 class WithdrawLotForm(forms.Form):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)

@@ -75,6 +75,12 @@ class RulesForm(forms.Form):
         label=RULE_LABELS["district_winner"], help_text=rule_texts.DISTRICT_WINNER, required=False
     )
 
+    candidate_ties = forms.ChoiceField(
+        label=RULE_LABELS["candidate_ties"],
+        choices=[("lot", _("A lot decides")), ("list_order", _("The order of the list decides"))],
+        required=False,
+    )
+
     def quorum_fields(self) -> list[forms.BoundField]:
         return [self[f"quorum_{key}"] for key in QUORUM_FIELDS]
 
@@ -91,6 +97,7 @@ class RulesForm(forms.Form):
             return PRESETS[values["preset"]].rules
         rules = {key: values.get(key) for key in ("votes_per_voter", "voter_numbers")}
         rules["district_winner"] = values.get("district_winner", False)
+        rules["candidate_ties"] = values.get("candidate_ties") or Rules.candidate_ties
         for key, point in ROUNDING_POINTS.items():
             if values.get(key) == STATIONARY:
                 fault = _("Enter a number from 0 to 1, such as 0.4 or 1/3.")
@@ -134,6 +141,7 @@ def rule_values(document: Mapping[str, Any]) -> dict[str, Any]:
         "votes_per_voter": rules.votes_per_voter,
         "voter_numbers": rules.voter_numbers,
         "district_winner": rules.district_winner,
+        "candidate_ties": rules.candidate_ties,
     }
 
 

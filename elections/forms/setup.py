@@ -159,7 +159,8 @@ class SetupForm(RulesForm):
             # The field always holds a colour; showing the default one does not choose it.
             untouched = line.id in uncoloured and line.colour == default_colour(position)
             seats = _seats(line) if self.cleaned_data.get("party_seats_given") else None
-            yield PartySetup(line.name, "" if untouched else line.colour, seats, line.id)
+            colour = "" if untouched else line.colour
+            yield PartySetup(line.name, colour, seats, line.id, line.number, line.short_name)
 
     def _kept_bounds(self) -> list[Bound]:
         """A bound goes with its party or district."""
@@ -205,6 +206,9 @@ class SetupForm(RulesForm):
             listed += [(place, str(field.label), str(message)) for message in field.errors]
         return [*listed, *self._row_errors()][:MOST_ERRORS_LISTED]
 
+    def has_party_marks(self) -> bool:
+        return any(line.number or line.short_name for line in self.parties)
+
     def uses_rare_options(self) -> bool:
         fields = [self[name] for name in RARE_FIELDS]
         return bool(self.bounds) or any(field.value() or field.errors for field in fields)
@@ -212,7 +216,14 @@ class SetupForm(RulesForm):
 
 def _stored_rows(setup: Setup) -> tuple[list[Line], list[Line], list[Bound]]:
     parties = [
-        Line(str(each.id), each.name, rows.seats_text(each.seats), each.colour or default_colour(i))
+        Line(
+            str(each.id),
+            each.name,
+            rows.seats_text(each.seats),
+            each.colour or default_colour(i),
+            number=each.number,
+            short_name=each.short_name,
+        )
         for i, each in enumerate(setup.parties)
     ]
     districts = [

@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 from allocation.values.fields import MAX_SEATS
 from elections.wording.counts import CountError, parse_typed_count, shorten
 from elections.wording.formatting import format_number
+from elections.wording.inert import visible
 from elections.workflow.preparation.setup import Seats
 
 _RANGE_SIGN = re.compile(r"\.\.+|[-–—…]")
@@ -30,6 +31,8 @@ class Line:
     seats: str = ""
     colour: str = ""
     removed: bool = False
+    number: str = ""
+    short_name: str = ""
     figures: int = 0
     errors: dict[str, str] = field(default_factory=dict)
 
@@ -53,17 +56,20 @@ class Bound:
 
 def posted_lines(data: QueryDict, kind: str) -> list[Line]:
     """The rows of one table, without new ones that were left blank."""
-    rows = _rows(data, kind, ("key", "name", "seats", "colour", "removed"))
-    lines = [Line(key, name, seats, colour, bool(gone)) for key, name, seats, colour, gone in rows]
+    rows = posted_rows(data, kind, ("key", "name", "seats", "colour", "removed", "number", "short"))
+    lines = [
+        Line(key, name, seats, colour, bool(gone), visible(number), visible(short))
+        for key, name, seats, colour, gone, number, short in rows
+    ]
     return [line for line in lines if line.id or line.name or line.seats]
 
 
 def posted_bounds(data: QueryDict) -> list[Bound]:
-    rows = _rows(data, "bound", ("party", "district", "low", "high"))
+    rows = posted_rows(data, "bound", ("party", "district", "low", "high"))
     return [Bound(*row) for row in rows if any(row)]
 
 
-def _rows(data: QueryDict, kind: str, columns: tuple[str, ...]) -> list[list[str]]:
+def posted_rows(data: QueryDict, kind: str, columns: tuple[str, ...]) -> list[list[str]]:
     values = (data.getlist(f"{kind}-{column}") for column in columns)
     return [[text.strip() for text in row] for row in zip_longest(*values, fillvalue="")]
 

@@ -77,7 +77,7 @@ class WhatIfForm(RulesForm):
 
     def clean(self) -> None:
         self._read_counts()
-        rules = self.read_rules()
+        rules = self.read_rules() | {"candidate_ties": self.election.rules.candidate_ties}
         if self.count_errors:
             self.add_error(None, _("Some counts cannot be read."))
         if self.errors:

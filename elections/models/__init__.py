@@ -3,9 +3,17 @@
 from elections.models import damaged_times
 from elections.models.audit import AuditedModel, AuditEntry, AuditHead
 from elections.models.contest import Contest, EntryMode, Party, SourceFile
-from elections.models.district import District, DistrictState, Draft
 from elections.models.outcome import Lot, StoredRecord, Version
 from elections.models.people import Grant, Role, User
+from elections.models.protocols import (
+    Candidate,
+    Commune,
+    District,
+    DistrictState,
+    Draft,
+    Protocol,
+    districts_of,
+)
 
 damaged_times.tolerate()
 
@@ -13,6 +21,8 @@ __all__ = [
     "AuditEntry",
     "AuditHead",
     "AuditedModel",
+    "Candidate",
+    "Commune",
     "Contest",
     "District",
     "DistrictState",
@@ -21,9 +31,11 @@ __all__ = [
     "Grant",
     "Lot",
     "Party",
+    "Protocol",
     "Role",
     "SourceFile",
     "StoredRecord",
     "User",
     "Version",
+    "districts_of",
 ]

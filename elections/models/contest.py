@@ -4,7 +4,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from elections.models.audit import AuditedModel
-from elections.models.people import Role
+from elections.models.people import Grant
 
 
 class EntryMode(models.TextChoices):
@@ -54,8 +54,8 @@ class Contest(AuditedModel):
     revision = models.BigIntegerField(default=0)
     created_at = models.DateTimeField(auto_now_add=True)
 
-    # Not stored: the id and role of the person for whose request this instance was loaded.
-    visitor: tuple[int, Role] | None = None
+    # Not stored: the grant of the person for whose request this instance was loaded.
+    visitor: Grant | None = None
 
     class Meta:
         ordering = ["-pk"]
@@ -78,13 +78,15 @@ class Contest(AuditedModel):
 
 
 class Party(AuditedModel):
-    AUDITED = ("contest_id", "name", "position", "colour", "seats")
+    AUDITED = ("contest_id", "name", "position", "colour", "seats", "list_number", "short_name")
 
     contest = models.ForeignKey(Contest, models.CASCADE, related_name="parties")
     position = models.IntegerField()
     name = models.TextField()
     colour = models.CharField(max_length=7, blank=True)
     seats = models.JSONField(null=True, blank=True)
+    list_number = models.TextField(blank=True)
+    short_name = models.TextField(blank=True)
 
     class Meta:
         ordering = ["position", "pk"]

@@ -30,7 +30,8 @@ class Lot(AuditedModel):
 
     contest = models.ForeignKey("Contest", models.CASCADE, related_name="lots")
     stage = models.CharField(max_length=16)
-    # [{"party", "district"}], by id so that it survives a rename, and by the names of the day.
+    # [{"party", "district"}] or [{"candidate"}]: by id, so that it survives a rename, and by the
+    # names of the day.
     drawn = models.JSONField()
     drawn_names = models.JSONField()
     drawn_at = models.DateTimeField()
@@ -61,6 +62,8 @@ class StoredRecord(models.Model):
     contest = models.OneToOneField("Contest", models.CASCADE, primary_key=True)
     revision = models.BigIntegerField()
     text = models.TextField()
+    # The result's, so that a heading need not read the whole record.
+    status = models.CharField(max_length=16, blank=True)
 
     def __str__(self) -> str:
         return str(self.revision)
@@ -90,7 +93,7 @@ class Version(AuditedModel):
     record_digest = models.CharField(max_length=64, db_index=True)
     pdf = models.BinaryField()
     pdf_sha256 = models.CharField(max_length=64, db_index=True)
-    # {"parties": [id], "districts": [id]} in the record's order, to tell a rename from a change.
+    # The ids of the record's parties, districts, communes and candidates, to tell a rename.
     line_ids = models.JSONField()
     software = models.TextField()
     audit_number = models.BigIntegerField()

@@ -31,11 +31,13 @@ class User(AbstractUser):
 class Grant(AuditedModel):
     """A person's one role in one election. Administrators need none."""
 
-    AUDITED = ("contest_id", "user_id", "role")
+    AUDITED = ("contest_id", "user_id", "role", "limits")
 
     contest = models.ForeignKey("Contest", models.CASCADE, related_name="grants")
     user = models.ForeignKey(User, models.PROTECT, related_name="grants")
     role = models.CharField(max_length=16, choices=Role)
+    # The audit keys of the only protocols that a clerk may enter and see; empty for all of them.
+    limits = models.JSONField(default=list, blank=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["contest", "user"], name="one_role_each")]

@@ -14,6 +14,7 @@ from allocation.values.fields import read_number
 from elections import records
 from elections.readers.cells import delimited, xlsx_package
 from elections.readers.cells.decoding import decode
+from elections.readers.cells.sheet import Sheet
 from elections.readers.formats.bazi import is_bazi, read_bazi
 from elections.readers.formats.onegov import is_onegov, read_onegov
 from elections.readers.formats.rules_sheet import unknown_preset
@@ -32,6 +33,7 @@ from elections.readers.outcome import (
 from elections.wording.formatting import say
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|!--|[\w:]+(\s[^<>]*)?>\s*<)", re.IGNORECASE)
 
 
@@ -48,7 +50,7 @@ def read_election(data: bytes, file_name: str, options: Options | None = None) -
         election = Election.from_dict(draft.document)
     except InvalidInput as error:
         raise Refusal(_worded(error), *_faulty_counts(draft.document, error)) from None
-    unfinished = {district for _party, district in not_entered}
+    unfinished = {district for _party, district in not_entered} | election.unfinished_districts
     not_final = tuple(
         district.name
         for index, district in enumerate(election.districts)
@@ -87,7 +89,7 @@ def _draft(data: bytes, suffix: str, options: Options) -> Draft:
         if encrypted and "Workbook".encode("utf-16-le") not in data:
             raise xlsx_package.protected()
         raise _old_workbook()
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    if data.startswith(_ZIP):
         return read_workbook(data, options)
     if data.startswith(b"%PDF"):
         raise Refusal(_("A PDF cannot be imported. Use the workbook or the record made with it."))
@@ -224,3 +226,16 @@ def _faulty_counts(document: dict[str, Any], first: InvalidInput) -> list[str]:
         if len(faults) > MAX_LISTED_FAULTS:
             break
     return faults
+
+
+def read_sheets(data: bytes) -> list[Sheet]:
+    """The visible sheets of a workbook, or a text as one sheet, with no meaning yet."""
+    check_file_size(len(data))
+    if data.startswith(_OLD_OFFICE):
+        raise _old_workbook()
+    if not data.startswith(_ZIP):
+        return [delimited.read_delimited(decode(data))]
+    from elections.readers.cells.xlsx import Workbook  # It needs openpyxl, which is slow to load.
+
+    book = Workbook(data)
+    return [sheet for sheet in map(book.sheet, book.titles) if not sheet.hidden]

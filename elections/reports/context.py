@@ -13,7 +13,7 @@ from allocation.steps.quorum import standings
 from allocation.steps.voter_numbers import list_voter_number
 from allocation.values.parts import Rival
 from elections.records import Record, in_groups
-from elections.reports import party_tables, tie_record
+from elections.reports import districts, elected, party_tables, tie_record
 from elections.reports import proceedings as people
 from elections.reports.chart import seat_chart
 from elections.reports.list_tables import lower_sheet, quotient_sheet
@@ -35,14 +35,29 @@ def title_of(record: Record) -> str:
 
 def screen_context(record: Record) -> dict[str, Any]:
     """The calculation alone, for a page on which a wide table scrolls and is not split."""
-    return _result_context(record, Figures(result_of(record)), may_split=False)
+    figures = Figures(result_of(record))
+    overview = districts.overview(figures.election, record["proceedings"])
+    has_turnout = any(row["count"].turnout_text for row in overview)
+    return _result_context(record, figures, may_split=False) | {
+        "overview": overview,
+        "has_turnout": has_turnout,
+    }
 
 
 def body_context(record: Record) -> dict[str, Any]:
     figures = Figures(result_of(record))
+    election, proceedings = figures.election, record["proceedings"]
     return {
         **_result_context(record, figures, may_split=True),
         "quotients": quotient_sheet(figures),
+        **_proceedings(proceedings, election),
+        "elected": elected.elected_table(figures.result, proceedings),
+        "districts": [
+            districts.district_section(figures, proceedings, j, may_split=True)
+            for j in range(
+                len(election.districts) if election.candidates or election.communes else 0
+            )
+        ],
         "name": _name(record),
         "short_name": Truncator(_name(record)).chars(LONGEST_RUNNING_NAME),
         "status": _status(record),
@@ -65,15 +80,22 @@ def lists_not_entered(record: Record, election: Election) -> set[Rival]:
 def _result_context(record: Record, figures: Figures, *, may_split: bool) -> dict[str, Any]:
     election, proceedings = figures.election, record["proceedings"]
     not_entered = lists_not_entered(record, election)
+    counts_missing = districts.counts_are_missing(election, proceedings)
+    is_waiting = counts_missing and figures.result.conflict
     return {
         "record": record,
         "proceedings": proceedings,
         "election": election,
         "result": figures.result,
         "lower": lower_sheet(figures, not_entered, may_split=may_split),
-        **_calculation(figures),
+        **_calculation(figures, so_far=bool(proceedings["missing"])),
         **_ties(figures, proceedings),
-        **_proceedings(proceedings, figures.election),
+        "count": districts.count_of(election, proceedings),
+        "counts_missing": counts_missing,
+        # A contradiction among half the figures is none, and neither are the parties' seats.
+        **({"is_waiting": True, "conflict": [], "upper": None} if is_waiting else {}),
+        "vacancies": elected.vacancy_sentences(figures.result, proceedings),
+        "failed_checks": districts.checks_table(election, proceedings),
     }
 
 
@@ -109,12 +131,13 @@ def _facts(record: Record, election: Election) -> list[tuple[str, str]]:
         (_("Confirmed by"), proceedings["confirmed"] and people.act_text(proceedings["confirmed"])),
         (_("Seats"), format_number(election.total_seats)),
         (_("Districts"), format_number(len(election.districts))),
+        (_("Turnout"), districts.count_of(election, proceedings).turnout_text),
         (_("Method"), method_name(election.rules.method.name)),
     ]
     return [(label, value) for label, value in facts if value]
 
 
-def _calculation(figures: Figures) -> dict[str, Any]:
+def _calculation(figures: Figures, *, so_far: bool) -> dict[str, Any]:
     election, divisors, seats = figures.election, figures.result.divisors, figures.certain_seats
     parties = standings(election)
     upper_notes = mark_notes(party_tables.upper_marks(figures))
@@ -125,7 +148,7 @@ def _calculation(figures: Figures) -> dict[str, Any]:
     is_open = any(total.endswith(Mark.OPEN.value) for total in figures.party_seats)
     return {
         "chart": seats and seat_chart(election, seats, election.total_seats - sum(seats)),
-        "summary": party_tables.summary_table(figures, parties),
+        "summary": party_tables.summary_table(figures, parties, so_far=so_far),
         "summary_notes": mark_notes({Mark.OPEN} if is_open else ()),
         "rules": rule_sentences(election),
         "bounds": party_tables.bounds_table(figures),
@@ -206,7 +229,8 @@ def _worked_example(figures: Figures) -> dict[str, str] | None:
 def _ties(figures: Figures, proceedings: people.Json) -> dict[str, Any]:
     return {
         "conflict": [say(part) for part in explain_conflict(figures.election, figures.result)],
-        "ties": tie_record.tie_sections(figures, proceedings["lots"]),
+        "ties": (ties := tie_record.all_sections(figures, proceedings)),
+        "is_tied": any(not tie["lot"] for tie in ties),
         "void_lots": [tie_record.lot_facts(lot) for lot in proceedings["lots"] if lot["void"]],
         "guarantees": tie_record.guarantee_sentences(figures),
     }
@@ -216,7 +240,6 @@ def _proceedings(proceedings: people.Json, election: Election) -> dict[str, Any]
     missing = proceedings["missing"]
     return {
         "missing": ", ".join(entry["district"] for entry in missing),
-        "counts_missing": any(entry["parties"] for entry in missing),
         "entries": people.entries_table(proceedings),
         "settlements": people.settlements_table(proceedings, election),
         "corrections": people.corrections(proceedings),

@@ -56,6 +56,8 @@ class Table:
     body: list[Row]
     foot: list[Row] = field(default_factory=list)
     room: float = PORTRAIT
+    # Each column's part of the room, for tables that stand one under another.
+    shares: Sequence[float] = ()
 
     @cached_property
     def needs(self) -> list[float]:
@@ -80,6 +82,8 @@ class Table:
 
     @cached_property
     def widths(self) -> list[float]:
+        if self.shares:
+            return [share * self.room for share in self.shares]
         if not self.fits:
             return _trimmed(self.needs, self.room)
         # Spare room goes to wrapped words first, and then a little to every column.

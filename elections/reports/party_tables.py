@@ -12,7 +12,7 @@ from allocation.values.numerals import Number
 from elections.reports.chart import party_colours
 from elections.reports.layout import PORTRAIT, Cell, Row, Table
 from elections.reports.proceedings import list_name, words
-from elections.reports.tables import Figures, Mark, quotient_text, share_text
+from elections.reports.tables import Figures, Mark, percent_text, quotient_text, share_text
 from elections.wording.counts import DASH
 from elections.wording.formatting import format_number
 from elections.wording.rule_texts import span_text
@@ -22,7 +22,7 @@ FIRST_PAGE_ENLARGEMENT = 1.15  # As in report.css.
 Column = tuple[Cell, list[Cell]]
 
 
-def summary_table(figures: Figures, standings: Sequence[Standing]) -> Table:
+def summary_table(figures: Figures, standings: Sequence[Standing], *, so_far: bool) -> Table:
     election = figures.election
     votes = [standing.votes for standing in standings]
     columns, totals = [_numbers(_("Votes"), votes)], [Cell(format_number(sum(votes)))]
@@ -31,11 +31,16 @@ def summary_table(figures: Figures, standings: Sequence[Standing]) -> Table:
         *texts, total = _voter_texts([*voters, sum(voters)])
         columns.append(_texts(_("Voter number"), texts))
         totals.append(Cell(total))
+    if so_far and (everyone := sum(standing.voter_number for standing in standings)):
+        shares = [percent_text(Fraction(100 * s.voter_number, everyone)) for s in standings]
+        columns.append(_texts(_("Share"), shares))
+        totals.append(Cell())
     if figures.party_seats:
         columns.append(_texts(_("Seats"), figures.party_seats, "seats"))
         totals.append(Cell(format_number(election.total_seats), "seats"))
     if figures.result.excluded:
-        remarks = ["" if standing.passes else _("Below the quorum") for standing in standings]
+        below = _("Below the quorum so far") if so_far else _("Below the quorum")
+        remarks = ["" if standing.passes else below for standing in standings]
         columns.append(_texts(_("Remark"), remarks, "text"))
         totals.append(Cell())
     caption = _("Seats by party") if figures.party_seats else _("Votes by party")

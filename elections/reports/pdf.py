@@ -23,6 +23,7 @@ RECORD_NAME = "record.json"
 # WeasyPrint holds every page in memory. This is the largest table that the site accepts.
 MOST_CELLS = 20_000
 CELLS_PER_PAGE = 100
+CANDIDATES_PER_PAGE = 28
 
 
 def render_pdf(
@@ -31,6 +32,15 @@ def render_pdf(
     """Raises RenderingFailed. `progress` is told the percentage done, which is an estimate."""
     election = record["election"]
     cells = len(election["parties"]) * len(election["districts"])
+    persons = len(election.get("candidates", ()))
+    if persons > MOST_CELLS:
+        raise RenderingFailed(
+            _(
+                "A PDF holds at most %(limit)s candidates, and this election has %(count)s. "
+                "The HTML report, the workbook and the record have no such limit."
+            )
+            % {"limit": format_number(MOST_CELLS), "count": format_number(persons)}
+        )
     if cells > MOST_CELLS:
         raise RenderingFailed(
             _(
@@ -57,7 +67,7 @@ def render_pdf(
         description=description,
         relationship="Source",
     )
-    expected_pages = 5 + cells // CELLS_PER_PAGE
+    expected_pages = 5 + cells // CELLS_PER_PAGE + persons // CANDIDATES_PER_PAGE
 
     def laid_out(number: str) -> None:
         tell(start + (95 - start) * int(number) // max(expected_pages, int(number) + 1))

@@ -1,13 +1,15 @@
 """A result for the terminal."""
 
 import textwrap
-from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
 from allocation import Result
-from allocation.steps.explanations import explain_conflict, explain_tie
+from allocation.steps.explanations import explain_candidate_tie, explain_conflict, explain_tie
+from elections.reports import elected
+from elections.reports.districts import checks_table
 from elections.reports.layout import blocks
+from elections.reports.proceedings import Json
 from elections.reports.tables import Figures, Mark, mark_notes
 from elections.reports.tie_record import guarantee_sentences
 from elections.wording.counts import DASH
@@ -18,7 +20,8 @@ LINE_WIDTH = 100
 GAP = "  "
 
 
-def seat_table(result: Result, not_final: Sequence[str] = ()) -> str:
+def seat_table(result: Result, proceedings: Json) -> str:
+    not_final = [entry["district"] for entry in proceedings["missing"]]
     election, figures = result.election, Figures(result)
     sentences = mark_notes(set(figures.marks.values())) if result.seats else []
     if not_final:
@@ -36,15 +39,34 @@ def seat_table(result: Result, not_final: Sequence[str] = ()) -> str:
         sentences.append(_("Below the quorum: %(names)s") % {"names": names})
     sentences += guarantee_sentences(figures)
     sentences += [" ".join(map(say, explain_tie(election, result, tie))) for tie in result.ties]
+    for tie in () if not_final else result.candidate_ties:
+        sentences.append(" ".join(map(say, explain_candidate_tie(election, tie))))
+    sentences += elected.vacancy_sentences(result, proceedings)
+    if checks := checks_table(election, proceedings):
+        sentences += [f"{place.text}: {check.text}" for place, check, *_rest in checks.body]
     if result.conflict:
         sentences += [
             _("No allocation meets the rules."),
             *map(say, explain_conflict(election, result)),
         ]
     notes = "\n".join(textwrap.fill(printable(sentence), LINE_WIDTH) for sentence in sentences)
-    parts = [printable(election.name), *_aligned(_rows(figures)), notes]
+    parts = [
+        printable(election.name),
+        *_aligned(_rows(figures)),
+        _elected(result, proceedings),
+        notes,
+    ]
     # Consoles with an old code page lack the narrow space that groups digits.
     return inert("\n\n".join(filter(None, parts))).replace("\N{NARROW NO-BREAK SPACE}", " ")
+
+
+def _elected(result: Result, proceedings: Json) -> str:
+    if not (table := elected.elected_table(result, proceedings)):
+        return ""
+    rows = [[printable(cell.text) for cell in row] for row in (*table.head, *table.body)]
+    *widths, last = (max(map(len, column)) for column in zip(*rows, strict=True))
+    lines = (GAP.join([*map(str.ljust, row, widths), row[-1].rjust(last)]).rstrip() for row in rows)
+    return "\n".join([table.caption, *lines])
 
 
 def _rows(figures: Figures) -> list[list[str]]:

@@ -9,9 +9,11 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from allocation import Election
+from allocation.values.parts import BALLOTS, name_key
 from elections.reports.layout import Cell, Row, Table
 from elections.wording.counts import DASH
 from elections.wording.formatting import format_number
+from elections.wording.protocols import BALLOT_LABELS, OUTCOMES, figure_name
 from elections.wording.rule_texts import RULE_LABELS
 
 Json = Mapping[str, Any]
@@ -27,7 +29,9 @@ def act_text(act: Json | None) -> str:
 
 
 def list_name(entry: Json) -> str:
-    """A party, or its list in a district, as ties, lots and waivers name them."""
+    """A party, its list in a district, or a candidate, as ties, lots and waivers name them."""
+    if "position" in entry:
+        return _("%(name)s (%(party)s in %(district)s, position %(position)s)") % entry
     if "district" in entry:
         return _("%(party)s in %(district)s") % entry
     return str(entry["party"])
@@ -37,54 +41,102 @@ def words(*texts: str) -> Row:
     return [Cell(text, "text") for text in texts]
 
 
+def _protocol_entries(proceedings: Json) -> list[Json]:
+    """Each commune, and each district that is more than the sum of its communes."""
+    communes: dict[str, list[Json]] = {}
+    for entry in proceedings.get("communes", ()):
+        communes.setdefault(entry["district"], []).append(entry)
+    return [
+        each
+        for entry in proceedings["districts"]
+        for own in [communes.get(entry["district"], [])]
+        for each in [*own, *[entry] * bool(entry["entered"] or not own)]
+    ]
+
+
 def entries_table(proceedings: Json) -> Table | None:
-    entries = proceedings["districts"]
+    entries = _protocol_entries(proceedings)
     if not entries:
         return None
-    head = [_("District"), _("Entered by"), _("Second entry by"), _("The two entries")]
+    has_communes = bool(proceedings.get("communes"))
+    head = [
+        _("Protocol") if has_communes else _("District"),
+        _("Entered by"),
+        _("Second entry by"),
+        _("The two entries"),
+    ]
     # Records of release 0.1.0 call every second entry "confirmed", and do not say how it went.
     seconds = [entry.get("second_entry") or entry["confirmed"] for entry in entries]
     words_for = {True: _("agreed"), False: _("differed")}
     outcomes = [words_for[bool(e["confirmed"])] if e.get("second_entry") else DASH for e in entries]
     body = [
-        [entry["district"], act_text(entry["entered"]), act_text(second), outcome]
+        [
+            entry.get("commune") or entry["district"],
+            act_text(entry["entered"]),
+            act_text(second),
+            outcome,
+        ]
         for entry, second, outcome in zip(entries, seconds, outcomes, strict=True)
     ]
     shown = 2 + any(seconds) + (set(outcomes) != {DASH})
     return Table(
-        _("Who entered each district"),
+        _("Who entered each protocol") if has_communes else _("Who entered each district"),
         [words(*head[:shown])],
         [words(*row[:shown]) for row in body],
     )
 
 
 def settlements_table(proceedings: Json, election: Election) -> Table | None:
-    def outcome(settlement: Json, district: str) -> Cell:
-        """The settled figure, and the one that counts if it was changed afterwards."""
+    def row(settlement: Json, entry: Json) -> Row:
+        """With the settled figure, and the one that counts if it was changed afterwards."""
+        name, counted = _settled_figure(election, entry, settlement)
         settled = settlement["settled"]
-        party, column = election.rival({"party": settlement["party"], "district": district})
-        counted = election.votes[party][column or 0]
-        if counted == (settled and Fraction(settled)):
-            return Cell(_count(settled))
-        figures = {"settled": _count(settled), "now": format_number(counted) or DASH}
-        return Cell(_("%(settled)s, later changed to %(now)s") % figures, "text")
+        outcome = Cell(_count(settled))
+        if counted != (settled and Fraction(settled)):
+            figures = {"settled": _count(settled), "now": format_number(counted) or DASH}
+            outcome = Cell(_("%(settled)s, later changed to %(now)s") % figures, "text")
+        return [
+            *words(
+                list_name({"party": name, "district": entry.get("commune") or entry["district"]})
+            ),
+            *(Cell(_count(settlement[key])) for key in ("first", "second")),
+            outcome,
+            *words(settlement["reason"], act_text(settlement["act"])),
+        ]
 
     head = [
-        *words(_("List")),
+        *words(_("Figure")),
         *map(Cell, [_("First entry"), _("Second entry"), _("Settled as")]),
         *words(_("Reason"), _("Settled by")),
     ]
     body = [
-        [
-            *words(list_name({"party": settlement["party"], "district": entry["district"]})),
-            *(Cell(_count(settlement[key])) for key in ("first", "second")),
-            outcome(settlement, entry["district"]),
-            *words(settlement["reason"], act_text(settlement["act"])),
-        ]
-        for entry in proceedings["districts"]
-        for settlement in entry["settlements"]
+        row(each, entry)
+        for entry in _protocol_entries(proceedings)
+        for each in entry["settlements"]
     ]
     return Table(_("Differences between the two entries"), [head], body) if body else None
+
+
+def _settled_figure(election: Election, entry: Json, settlement: Json) -> tuple[str, object]:
+    """Its name, and its value in the record."""
+    kind, j = settlement.get("figure", "votes"), election.positions[1][name_key(entry["district"])]
+    members = (election.communes[k] for k in election.communes_in.get(j, ()))
+    commune = next((c for c in members if c.name == entry.get("commune")), None)
+    name = figure_name(kind, settlement["party"])
+    if kind in BALLOTS:
+        own = commune or next((c for c in election.communes if c.district == j), None)
+        return name, own and own.ballots.get(kind)
+    i = election.positions[0][name_key(settlement["party"])]
+    total = commune.votes[i] if commune else election.votes[i][j]
+    standing = [election.candidates[k] for k in election.candidates_in.get(j, ())]
+    votes = commune.candidate_votes if commune else [each.votes for each in standing]
+    own_votes = {c: n for c, n in zip(standing, votes or (), strict=False) if c.party == i}
+    if kind == "additional":
+        return name, (total or 0) - sum(own_votes.values())
+    for candidate, count in own_votes.items():
+        if candidate.position == settlement.get("position"):
+            return figure_name(kind, settlement["party"], candidate.name), count
+    return name, total
 
 
 def corrections(proceedings: Json) -> list[dict[str, Any]]:
@@ -120,12 +172,28 @@ def change_row(change: Json) -> Row:
         "language": _("Language of the report"),
         "lot": _("Lot"),
         "rules": _("Rules"),
+        "commune": _("Commune"),
+        "candidate": _("Candidate"),
+        "position": _("Position"),
+        "number": _("Number"),
+        "short_name": _("Short name"),
+        "details": _("Details"),
+        "outcome": _("Result"),
+        **{key: str(label) for key, label in BALLOT_LABELS.items()},
         **{key: str(label) for key, label in RULE_LABELS.items()},
     }
-    subject, party, district = change["subject"], change["party"], change["district"]
-    place = list_name(change) if party and district else party or district
-    counted = subject == "votes" or subject.endswith("seats")
-    values = (_count(change[end]) if counted else change[end] or DASH for end in ("old", "new"))
+    subject, district = change["subject"], change.get("commune") or change["district"]
+    party = figure_name("votes", change["party"], change.get("candidate", ""))
+    place = (
+        list_name({"party": party, "district": district})
+        if party and district
+        else party or district
+    )
+    values = [change["old"] or DASH, change["new"] or DASH]
+    if subject in ("votes", *BALLOTS) or subject.endswith("seats"):
+        values = [_count(change["old"]), _count(change["new"])]
+    elif subject == "outcome":
+        values = [str(OUTCOMES.get(value, value)) for value in values]
     return words(subjects.get(subject) or subject, place, *values)
 
 

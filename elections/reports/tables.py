@@ -143,3 +143,7 @@ def share_text(percent: Fraction, quorum: Number | None) -> str:
         if quorum is None or (shown >= quorum) == (percent >= quorum):
             return f"{format_number(shown, places)}%"
     return f"{format_number(percent)}%"
+
+
+def percent_text(percent: Fraction | None) -> str:
+    return "" if percent is None else f"{format_number(percent, 2)}%"

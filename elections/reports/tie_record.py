@@ -8,15 +8,15 @@ from django.utils.translation import gettext as _
 from allocation.analysis.quotients import upper_quotients
 from allocation.election import Election
 from allocation.lots import Draw
-from allocation.result import MOST_OUTCOMES_COUNTED, Tie
-from allocation.steps.explanations import explain_tie
+from allocation.result import MOST_OUTCOMES_COUNTED, CandidateTie, Tie
+from allocation.steps.explanations import explain_candidate_tie, explain_tie
 from allocation.steps.voter_numbers import voter_numbers
 from allocation.steps.winners import district_winners
-from allocation.values.parts import Rival
+from allocation.values.parts import CANDIDATE_STAGE, Rival
 from elections.reports.layout import Cell, Table
 from elections.reports.proceedings import Json, list_name, moment, words
 from elections.reports.tables import Figures
-from elections.wording.formatting import format_number, say
+from elections.wording.formatting import enumeration, format_number, say
 
 MOST_OUTCOMES_LISTED = 24
 
@@ -36,10 +36,50 @@ def tie_sections(figures: Figures, minutes: Sequence[Json]) -> list[dict[str, An
             "explanation": " ".join(map(say, explain_tie(election, result, tie))),
             "table": _tied_table(figures, tie),
             "groups": _outcomes(election, tie),
-            "lot": _lot(election, tie, minutes),
+            "lot": []
+            if tie.drawn is None
+            else _lot(tie.stage, list(map(election.names, tie.drawn)), minutes),
         }
         for tie in result.ties
     ]
+
+
+def all_sections(figures: Figures, proceedings: Json) -> list[dict[str, Any]]:
+    """While the count runs, candidates' equal votes are too common to be worth a word."""
+    result, minutes = figures.result, proceedings["lots"]
+    election, sections = result.election, tie_sections(figures, minutes)
+    ties = [tie for tie in result.candidate_ties if tie.drawn or not proceedings["missing"]]
+    sections += [candidate_section(election, tie, minutes) for tie in ties]
+    owed = {tie.drawn for tie in ties}
+    orders = (order for order in election.candidate_lots if order not in owed)
+    return sections + [candidate_section(election, CandidateTie(o, 0, o), minutes) for o in orders]
+
+
+def candidate_section(
+    election: Election, tie: CandidateTie, minutes: Sequence[Json]
+) -> dict[str, Any]:
+    """A tie without seats is between candidates whose order decides nobody's election."""
+    members = [election.candidates[k] for k in tie.between]
+    values = {
+        "list": list_name(election.names((members[0].party, members[0].district))),
+        "names": enumeration([each.name for each in members]),
+    }
+    equal = _("On the list of %(list)s, %(names)s have equal votes. Their order elects nobody.")
+    head = [*words(_("Name")), Cell(_("Position")), Cell(_("Votes"))]
+    body = [
+        [*words(c.name), Cell(format_number(c.position)), Cell(format_number(c.votes))]
+        for c in members
+    ]
+    drawn = [election.place(k) | {"name": election.candidates[k].name} for k in tie.drawn or ()]
+    return {
+        "title": _("Tie between candidates") if tie.seats else _("Order of equal candidates"),
+        "explanation": " ".join(map(say, explain_candidate_tie(election, tie)))
+        if tie.seats
+        else equal % values,
+        "table": Table(_("Who is tied"), [head], body),
+        "groups": [],
+        "lot": _lot(CANDIDATE_STAGE, drawn, minutes) if drawn else [],
+    }
 
 
 def lot_facts(minutes: Json) -> Facts:
@@ -89,18 +129,17 @@ def _named(election: Election, rivals: Iterable[Rival]) -> str:
 
 
 def _drawn(stage: str, entries: Iterable[Json]) -> tuple[str, str]:
-    label = _("Guarantee waived for") if stage == "waiver" else _("One seat more for")
-    return label, "; ".join(map(list_name, entries))
+    labels = {"waiver": _("Guarantee waived for"), CANDIDATE_STAGE: _("Order drawn")}
+    return labels.get(stage) or _("One seat more for"), "; ".join(map(list_name, entries))
 
 
-def _lot(election: Election, tie: Tie, minutes: Sequence[Json]) -> Facts:
-    if tie.drawn is None:
-        return []
+def _lot(stage: str, drawn: list[dict[str, Any]], minutes: Sequence[Json]) -> Facts:
     for lot in minutes:
-        if lot["stage"] == tie.stage and not lot["void"]:
+        is_meant = stage != CANDIDATE_STAGE or lot["drawn"] == drawn
+        if lot["stage"] == stage and is_meant and not lot["void"]:
             return lot_facts(lot)
     unknown = _("The lot came with the election’s file, which names no time and no witnesses.")
-    return [_drawn(tie.stage, map(election.names, tie.drawn)), (_("Minutes"), unknown)]
+    return [_drawn(stage, drawn), (_("Minutes"), unknown)]
 
 
 def _tied_table(figures: Figures, tie: Tie) -> Table:

@@ -1,6 +1,5 @@
 """The heading, status and tabs above every page of an election."""
 
-import json
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import lru_cache
@@ -22,7 +21,7 @@ register = template.Library()
 TABS = (
     ("election_setup", gettext_lazy("Set-up"), ("delete",)),
     ("election_grid", gettext_lazy("Votes"), ("import",)),
-    ("election_board", gettext_lazy("Districts"), ("districts",)),
+    ("election_board", gettext_lazy("Districts"), ("districts", "communes")),
     ("election_result", gettext_lazy("Result"), ("report", "report.pdf")),
     ("election_lots", gettext_lazy("Lots"), ()),
     ("election_certify", gettext_lazy("Certification"), ("versions",)),
@@ -82,8 +81,12 @@ def _section(path: str) -> str:
 
 def _obstacles(contest: Contest) -> list[Badge]:
     """Read from the stored result: a heading must never wait for a calculation."""
-    stored = StoredRecord.objects.filter(contest=contest, revision__gte=contest.revision).first()
-    outcome = json.loads(stored.text)["result"]["status"] if stored else None
+    stored = (
+        StoredRecord.objects.filter(contest=contest, revision__gte=contest.revision)
+        .defer("text")
+        .first()
+    )
+    outcome = stored and stored.status
     if outcome == "tie":
         return [Badge(_("Tie open"), "warning")]
     return [Badge(_("No allocation possible"), "error")] if outcome == "infeasible" else []

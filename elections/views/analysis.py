@@ -66,7 +66,9 @@ def analysis(request: SiteRequest, contest: Contest) -> HttpResponse:
         return render(request, "analysis/empty.html", {"contest": contest})
     context = _frame(contest, subject)
     context["parts"] = [_part(contest, record, name) for name in PARTS]
-    context["status"] = record["result"]["status"]
+    # A tie between candidates moves no seat.
+    outcome = record["result"]
+    context["status"] = "" if outcome.get("candidates") else outcome["status"]
     return render(request, "analysis/analysis.html", context)
 
 
@@ -85,7 +87,7 @@ def what_if(request: SiteRequest, contest: Contest) -> HttpResponse:
     subject = subject_of(request, contest)
     record = subject.record
     result = result_of(record)
-    election = result.election
+    election = result.election.lists_only()
     start = WhatIfForm.start(election)
     context = _frame(contest, subject)
     if request.method != "POST":

@@ -16,6 +16,8 @@ from elections.forms.certification import CertifyForm, CorrectionForm
 from elections.models import Contest, Version
 from elections.records import Record, in_groups
 from elections.reports.chart import party_colours, swatch
+from elections.reports.districts import checks_table
+from elections.reports.elected import elected_table, vacancy_sentences
 from elections.reports.lettering import lettering_warnings
 from elections.reports.proceedings import act_text, change_row, list_name
 from elections.views.common.guard import OFFICERS, READERS, STAFF, SiteRequest, guard
@@ -92,7 +94,8 @@ def _readiness(request: SiteRequest, contest: Contest) -> dict[str, Any]:
     return {
         "blockers": blockers,
         **({} if blockers else _second_look(contest, record)),
-        "has_missing": bool(record["proceedings"]["missing"]),
+        "has_missing": record["proceedings"]["missing"]
+        or certification.checks_without_reason(record),
         "result_status": record["result"]["status"],
         "summary": None if blockers else _summary(record),
         "changes": _changes([asdict(change) for change in changes]),
@@ -130,8 +133,12 @@ def _summary(record: Record) -> dict[str, Any] | None:
         "four_eyes": record["proceedings"]["four_eyes"],
         "lots": [
             (lot["stage"], [list_name(each) for each in lot["drawn"]])
-            for lot in record["election"].get("lots", ())
+            for lot in record["proceedings"]["lots"]
+            if not lot["void"]
         ],
+        "elected": elected_table(result, record["proceedings"]),
+        "vacancies": vacancy_sentences(result, record["proceedings"]),
+        "failed_checks": checks_table(election, record["proceedings"]),
     }
 
 

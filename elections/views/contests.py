@@ -1,4 +1,4 @@
-"""The list of elections, the example, and deleting an election."""
+"""The list of elections, the examples, and deleting an election."""
 
 import json
 from dataclasses import replace
@@ -19,7 +19,7 @@ from elections.workflow.changes.errors import Refused
 from elections.workflow.counting import imports
 from elections.workflow.preparation import contests
 
-EXAMPLE = settings.RESOURCE_DIR / "fixtures" / "zurich-2006.json"
+EXAMPLES = settings.RESOURCE_DIR / "fixtures"
 
 
 @guard(get=SIGNED_IN)
@@ -37,24 +37,30 @@ def _first_page(user: User, contest: Contest) -> str:
     """The page on which this person's work most likely lies."""
     if not (contest.parties.exists() and contest.districts.exists()):
         return "election_setup"
-    if access.role_of(user, contest) == Role.CLERK and not contest.is_certified:
+    is_at_work = access.role_of(user, contest) == Role.CLERK and not contest.is_certified
+    if is_at_work or access.limits_of(user, contest):
         return "election_board"
     return "election_result"
 
 
 @guard(post=ADMINISTRATORS)
 def example(request: SiteRequest) -> HttpResponse:
-    election = Election.from_dict(json.loads(EXAMPLE.read_bytes()))
-    election = replace(election, name=_("Zurich city parliament 2006"), language=get_language())
-    upload = imports.Upload(election, has_rules=True)
-    contest = imports.import_new(request.user, upload)
-    messages.info(
-        request,
-        _(
+    if request.POST.get("example") == "invented":
+        file, name = "invented-canton.json", _("Invented canton")
+        note = _(
+            "This is your own copy of the example: change or delete it as you like. All its "
+            "figures are invented. Open a district for its candidates and communes."
+        )
+    else:
+        file, name = "zurich-2006.json", _("Zurich city parliament 2006")
+        note = _(
             "This is your own copy of the example: change or delete it as you like. Figures: City "
             "of Zurich, election of 12 February 2006, the eight parties that passed the quorum."
-        ),
-    )
+        )
+    election = Election.from_dict(json.loads((EXAMPLES / file).read_bytes()))
+    election = replace(election, name=name, language=get_language())
+    contest = imports.import_new(request.user, imports.Upload(election, has_rules=True))
+    messages.info(request, note)
     return redirect("election_result", contest.pk)
 
 

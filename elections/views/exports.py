@@ -10,10 +10,14 @@ from django.utils.translation import gettext as _
 
 from allocation import Election
 from elections.models import Contest
-from elections.views.common.guard import READERS, SIGNED_IN, SiteRequest, guard
+from elections.views.common.guard import READERS, SIGNED_IN, STAFF, SiteRequest, guard
+from elections.views.common.protocols import protocol_of, routes
 from elections.views.common.waiting import content_or_progress
 from elections.views.report import subject_of, wants_annex
+from elections.wording.counts import DASH
+from elections.workflow.changes.lines import Lines
 from elections.workflow.outcome import snapshot
+from elections.writers.detail_sheets import SheetLine, protocol_to_fill_in
 from elections.writers.election_workbook import empty_workbook, table_to_fill_in
 from elections.writers.result_workbook import result_workbook
 from elections.writers.text_writers import write_json
@@ -21,6 +25,7 @@ from elections.writers.text_writers import write_json
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # Up to this size, writing the workbook is quicker than starting a process to do it.
 MOST_CELLS_AT_ONCE = 1000
+CELLS_PER_CANDIDATE = 10
 
 
 @guard(get=SIGNED_IN)
@@ -38,11 +43,38 @@ def template(request: SiteRequest, contest: Contest) -> HttpResponse:
     return _workbook_file(table_to_fill_in(election), name)
 
 
+@guard(get=STAFF)
+def protocol_sheet(request: SiteRequest, contest: Contest, **ids: int) -> HttpResponse:
+    """It holds no count, so that it serves a blind entry too."""
+    protocol = protocol_of(request, contest, ids)
+    lines = Lines(protocol, list(contest.parties.all()))
+    dashes = lines.presumed()
+    rows = [
+        SheetLine(
+            line.kind,
+            line.candidate.name if line.candidate else line.label,
+            [DASH if line.key in dashes else None],
+            str(line.party or ""),
+            line.candidate.place if line.candidate else None,
+        )
+        for line in lines.all
+    ]
+    content = protocol_to_fill_in(contest.name, protocol.home.name, protocol.name, rows)
+    return _workbook_file(
+        content, _("%(election)s to fill in") % {"election": slugify(protocol.name)[:80]}
+    )
+
+
 @guard(get=READERS, figures=True)
 def workbook(request: SiteRequest, contest: Contest) -> HttpResponse:
     subject = subject_of(request, contest)
-    votes = subject.record["election"]["votes"]
-    if len(votes) * len(votes[0]) <= MOST_CELLS_AT_ONCE and not wants_annex(request):
+    election = subject.record["election"]
+    cells = len(election["parties"]) * (
+        len(election["districts"]) + len(election.get("communes", ()))
+    )
+    if cells + len(
+        election.get("candidates", ())
+    ) * CELLS_PER_CANDIDATE <= MOST_CELLS_AT_ONCE and not wants_annex(request):
         return subject.as_file(result_workbook(subject.record), XLSX, ".xlsx")
     task, ending = "elections.writers.result_workbook.workbook_task", ".xlsx"
     if wants_annex(request):
@@ -74,6 +106,7 @@ def _workbook_file(content: bytes, name: str) -> HttpResponse:
 
 
 urlpatterns = [
+    *routes("sheet", "sheet.xlsx", protocol_sheet),
     path("import/empty.xlsx", empty, name="empty_workbook"),
     path("elections/<int:pk>/import/table.xlsx", template, name="election_template"),
     path("elections/<int:pk>/result.xlsx", workbook, name="election_workbook"),

@@ -46,6 +46,8 @@ def grid(request: SiteRequest, contest: Contest) -> HttpResponse:
     context = {
         "contest": now.contest,
         "editable": editable,
+        "has_sums": any(district.has_communes for district in now.districts),
+        "has_candidates": any(district.has_candidates for district in now.districts),
         "is_officer": access.role_of(request.user, contest) in OFFICERS,
         "is_set_up": bool(now.parties and now.districts),
         "has_lots": editable and any(not lot.is_void for lot in now.lots),
@@ -77,7 +79,7 @@ def paste(request: SiteRequest, contest: Contest) -> HttpResponse:
     """Say where the cells of a pasted block belong. Nothing is stored."""
     block = PastedBlock.from_json(request.body)
     parties = list(contest.parties.all())
-    districts = list(contest.districts.only("contest", "name", "seats"))
+    districts = list(contest.districts.only("contest", "name", "seats", "has_communes"))
     try:
         pasted = place_block(
             block.rows,
@@ -85,6 +87,9 @@ def paste(request: SiteRequest, contest: Contest) -> HttpResponse:
             [(district.name, district.seats) for district in districts],
             _start(block, parties, districts),
         )
+        if summed := [districts[d].name for _p, d in pasted.cells if districts[d].has_communes]:
+            cause = _("%(district)s has communes, so its figures are their sums.")
+            raise Refusal(cause % {"district": summed[0]})
     except Refusal as refusal:
         faults = [_("Nothing was pasted."), *refusal.faults[:MOST_FAULTS_SHOWN]]
         return JsonResponse({"error": " ".join(faults)}, status=422)
@@ -178,6 +183,7 @@ def _district(district: District) -> dict[str, Any]:
         "name": district.name,
         "seats": words % {"seats": span_text(seats)},
         "state": district.get_state_display() if district.state in NOTED_STATES else "",
+        "isSum": district.has_communes,
     }
 
 

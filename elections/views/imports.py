@@ -12,6 +12,7 @@ from django.urls import path
 from django.utils.translation import gettext as _
 
 from elections.analysis import plausibility
+from elections.forms.decisions import ExcuseForm
 from elections.forms.imports import (
     ImportRulesForm,
     MatchingForm,
@@ -28,9 +29,8 @@ from elections.views.common.preview import figure_label, preview_table
 from elections.views.setup import rules_context
 from elections.wording.counts import Blank
 from elections.wording.rule_texts import rule_sentences
-from elections.workflow.changes.errors import Refused
-from elections.workflow.counting import imports
-from elections.workflow.preparation import setup
+from elections.workflow.changes.errors import ChecksFail, Refused
+from elections.workflow.counting import checks, imports
 
 MOST_DIFFERENCES_SHOWN = 1000
 
@@ -50,6 +50,7 @@ class _Import:
         self.request, self.contest = request, contest
         self.data: dict[str, Any] = request.POST.dict()
         self.accepted = request.POST.getlist("accepted")
+        self.excuse = ExcuseForm(request.POST).given_excuse()
 
     def respond(self) -> HttpResponse:
         if self.request.method != "POST":
@@ -65,7 +66,7 @@ class _Import:
         try:
             file_name = form.cleaned_data["file_name"]
             reading = read_election(form.cleaned_data["content"], file_name, form.options())
-            setup.check_size(len(reading.election.parties), len(reading.election.districts))
+            imports.check_size_of(reading.election)
         except Question as question:
             return self._page("question", form=form.asking(question))
         except Refusal as refusal:
@@ -121,8 +122,12 @@ class _Import:
             upload = replace(_upload(reading), election=election, preset=options.preset or "")
             try:
                 mode = details.cleaned_data["entry_mode"]
-                contest = imports.import_new(self.request.user, upload, mode, self.accepted)
+                contest = imports.import_new(
+                    self.request.user, upload, mode, self.accepted, self.excuse
+                )
                 return self._done(contest, reading)
+            except ChecksFail:
+                pass  # The preview asks for the reason.
             except Refused as refused:
                 refusal = refused.message
         return self._preview(
@@ -136,6 +141,8 @@ class _Import:
             and not options.preset
             and rule_sentences(reading.election),
             warnings=questions,
+            failed=election and checks.question_of_file(election),
+            has_candidates=bool(reading.election.candidates),
             rule_warning=rule_warning,
             **rules_context(),
         )
@@ -159,8 +166,12 @@ class _Import:
             )
             if not names.errors and self._is_confirmed(shown, preview.questions):
                 revision = preview.revision
-                imports.apply_import(user, contest, upload, matching, revision, self.accepted)
+                imports.apply_import(
+                    user, contest, upload, matching, revision, self.accepted, self.excuse
+                )
                 return self._done(contest, reading)
+        except ChecksFail:
+            pass  # The preview asks for the reason.
         except Refused as refused:
             preview, refusal = None, refused.message
         changes = preview.figures if preview else []
@@ -174,6 +185,7 @@ class _Import:
             names=names,
             preview=preview,
             warnings=preview and preview.questions,
+            failed=preview and preview.failed_checks,
             rule_warning=preview and preview.rule_warning,
             removes_absent=matching.remove_absent,
             filled=len(changes) - len(replaced),
@@ -200,6 +212,7 @@ class _Import:
             accepted=self.accepted,
             is_confirming="confirm" in self.data,
             table=table,
+            counted=sum(commune.counted for commune in reading.election.communes),
             shown=shown,
             refusal=refusal,
             **context,

@@ -17,10 +17,11 @@ from allocation import Election, Result
 from allocation.lots import Draw
 from allocation.values.parts import Rival
 from elections.forms.lots import LotForm, WithdrawLotForm
-from elections.models import Contest, Lot
+from elections.models import Contest, districts_of
 from elections.reports.proceedings import list_name
 from elections.reports.tables import Figures
 from elections.reports.tie_record import MOST_OUTCOMES_LISTED, tie_sections
+from elections.views.common.candidate_lots import candidate_lot
 from elections.views.common.guard import OFFICERS, READERS, SiteRequest, guard
 from elections.workflow.changes import access, drafts, history
 from elections.workflow.changes.errors import Refused
@@ -35,10 +36,14 @@ Picks = list[dict[str, Any]]
 @guard(get=READERS, post=OFFICERS, figures=True)
 def show_lots(request: SiteRequest, contest: Contest) -> HttpResponse:
     is_officer = access.role_of(request.user, contest) in OFFICERS
+    recorded = list(contest.lots.order_by("-pk"))
+    lines = (
+        (list(contest.parties.all()), districts_of(contest, light=True)) if recorded else ([], [])
+    )
     context: dict[str, Any] = {
         "contest": contest,
         "is_officer": is_officer,
-        "lots": [(lot, _names_of(lot)) for lot in contest.lots.order_by("-pk")],
+        "lots": [(lot, list(map(list_name, drawn_of(lot, *lines)))) for lot in recorded],
     }
     try:
         election, result = results.current_result(request.user, contest)
@@ -49,12 +54,15 @@ def show_lots(request: SiteRequest, contest: Contest) -> HttpResponse:
     ties = _told(result)
     context["tie"] = ties.pop() if result.open_tie else None
     context["decided"] = ties
-    if result.open_tie and is_complete:
-        answer = _draw(request, contest, Draw(election, result.open_tie.stage))
+    if is_complete and not contest.is_certified:
+        if result.open_tie:
+            answer = _draw(request, contest, Draw(election, result.open_tie.stage))
+        else:
+            answer = candidate_lot(request, contest, result)
         if isinstance(answer, HttpResponse):
             return answer
         context |= answer
-    elif request.method == "POST":
+    if request.method == "POST" and "form" not in context:
         text = _("Nothing was recorded: the election has changed, and no lot can be drawn now.")
         messages.error(request, text)
     return render(request, "lots/lots.html", context)
@@ -181,11 +189,6 @@ def _names(election: Election, rivals: Iterable[Rival]) -> list[str]:
     return [list_name(election.names(rival)) for rival in rivals]
 
 
-def _names_of(lot: Lot) -> list[str]:
-    lines = list(lot.contest.parties.all()), list(lot.contest.districts.only("contest", "name"))
-    return [list_name(names) for names in drawn_of(lot, *lines)]
-
-
 def _told(result: Result) -> list[dict[str, Any]]:
     """Each tie in the report's words, with the members of its groups. An open one comes last."""
     return [
@@ -218,7 +221,8 @@ def withdraw_lot(request: SiteRequest, contest: Contest, lot_id: int) -> HttpRes
         else:
             messages.success(request, _("The lot is void. It stays in the record."))
             return redirect("election_lots", contest.pk)
-    context = {"contest": contest, "form": form, "lot": lot, "names": _names_of(lot)}
+    drawn = drawn_of(lot, list(contest.parties.all()), districts_of(contest, light=True))
+    context = {"contest": contest, "form": form, "lot": lot, "names": list(map(list_name, drawn))}
     return render(request, "lots/withdraw.html", context)
 
 

@@ -8,9 +8,11 @@ from django.utils.translation import gettext as _
 
 from elections.forms.accounts import AccountForm, NewAccountForm
 from elections.forms.roles import RolesForm
-from elections.models import Contest, User
+from elections.models import Contest, Role, User, districts_of
 from elections.views.common.guard import ADMINISTRATORS, OFFICERS, READERS, SiteRequest, guard
+from elections.wording.formatting import enumeration
 from elections.workflow.administration import accounts
+from elections.workflow.administration.roles import limit_clerk
 from elections.workflow.changes.access import role_of
 from elections.workflow.changes.errors import Refused
 
@@ -80,13 +82,46 @@ def election_people(request: SiteRequest, contest: Contest) -> HttpResponse:
             return redirect("election_people", contest.pk)
         except Refused as refusal:
             form.add_error(None, refusal.message)
+    limits = _limits_in_words(contest)
+    grants = contest.grants.filter(user__is_administrator=False).select_related("user")
+    rows = form.rows() if form else [(grant.user, grant.get_role_display()) for grant in grants]
     context = {
         "contest": contest,
         "form": form,
+        "rows": [(account, role, limits.get(account.pk)) for account, role in rows],
+        "has_limits": bool(limits),
         "administrators": User.objects.filter(is_administrator=True, is_active=True),
-        "grants": contest.grants.filter(user__is_administrator=False).select_related("user"),
     }
     return render(request, "accounts/election_people.html", context)
+
+
+@guard(get=OFFICERS, post=OFFICERS)
+def clerk_limits(request: SiteRequest, contest: Contest, account_id: int) -> HttpResponse:
+    grant = get_object_or_404(contest.grants, user=account_id, role=Role.CLERK)
+    if request.method == "POST":
+        try:
+            limit_clerk(request.user, contest, grant.user, request.POST.getlist("protocol"))
+            messages.success(request, _("The roles were saved."))
+            return redirect("election_people", contest.pk)
+        except Refused as refusal:
+            messages.error(request, refusal.message)
+    districts = districts_of(contest, candidates=False, light=True)
+    context = {"contest": contest, "grant": grant, "districts": districts}
+    return render(request, "accounts/clerk_limits.html", context)
+
+
+def _limits_in_words(contest: Contest) -> dict[int, str]:
+    """By the id of each clerk. Empty for an election without communes, unless one is limited."""
+    clerks = list(contest.grants.filter(role=Role.CLERK))
+    if not (any(clerk.limits for clerk in clerks) or contest.communes.exists()):
+        return {}
+    districts = districts_of(contest, candidates=False, light=True)
+    names = {each.audit_key: each.name for district in districts for each in district.protocols}
+    return {
+        clerk.user_id: enumeration([names[key] for key in clerk.limits if key in names])
+        or (_("None") if clerk.limits else _("All"))
+        for clerk in clerks
+    }
 
 
 def _show_first_password(request: SiteRequest, owner: User, password: str) -> HttpResponse:
@@ -100,4 +135,5 @@ urlpatterns = [
     path("people/<int:account_id>/reset/", account_reset, name="account_reset"),
     path("people/<int:account_id>/unlock/", account_unlock, name="account_unlock"),
     path("elections/<int:pk>/people/", election_people, name="election_people"),
+    path("elections/<int:pk>/people/<int:account_id>/", clerk_limits, name="clerk_limits"),
 ]

@@ -56,7 +56,10 @@ def subject_of(request: SiteRequest, contest: Contest) -> Subject:
     except Refused as refusal:
         messages.error(request, refusal.message)
         raise Diverted(redirect("election_result", contest.pk)) from refusal
-    return Subject(record, contest.versions.filter(record_digest=record["digest"]).first())
+    return Subject(
+        record,
+        contest.versions.defer("record_text", "pdf").filter(record_digest=record["digest"]).first(),
+    )
 
 
 def wants_annex(request: SiteRequest) -> bool:

@@ -12,6 +12,7 @@ from django.utils.translation import get_language_from_request
 from django.utils.translation import gettext as _
 
 from allocation.presets import PRESETS
+from allocation.rules import Rules
 from allocation.values.fields import MAX_PARTIES
 from elections.forms.rules import preset_in_force, rule_values
 from elections.forms.setup import SetupForm
@@ -23,6 +24,7 @@ from elections.views.common.guard import ADMINISTRATORS, OFFICERS, READERS, Site
 from elections.wording import rule_texts
 from elections.workflow.changes import access
 from elections.workflow.changes.errors import Conflict, Refused
+from elections.workflow.changes.lines import Lines
 from elections.workflow.counting.plausibility import rule_warning
 from elections.workflow.outcome import snapshot
 from elections.workflow.preparation import contests
@@ -67,7 +69,10 @@ def setup(request: SiteRequest, contest: Contest) -> HttpResponse:
         return render(request, "elections/setup_summary.html", _summary(now))
     stored = assemble(now.contest, now.parties, now.districts)
     form = SetupForm(stored, now.contest.revision, request.POST.copy() if is_post else None)
-    context = {"contest": contest, "has_lots": any(not lot.is_void for lot in now.lots)}
+    context: dict[str, Any] = {
+        "contest": contest,
+        "has_lots": any(not lot.is_void for lot in now.lots),
+    }
     if form.is_valid():
         obstacle = _save(request, now, form)
         if obstacle is None:
@@ -79,6 +84,9 @@ def setup(request: SiteRequest, contest: Contest) -> HttpResponse:
             return redirect("election_setup", contest.pk)
         context |= obstacle
     _count_figures(form, now)
+    context |= _roster_sizes(now)
+    if not preset_in_force(stored.preset, stored.rules):
+        context["changed_preset"] = PRESETS.get(stored.preset)
     return render(request, "elections/setup.html", context | _form_context(form))
 
 
@@ -111,18 +119,34 @@ def _loss(now: snapshot.Snapshot, setup: Setup) -> Loss:
     parties = [party for party in now.parties if party.pk not in kept_parties]
     districts = [district for district in now.districts if district.pk not in kept_districts]
     figures = sum(
-        district.pk not in kept_districts or int(party) not in kept_parties
-        for district in now.districts
-        for party in district.figures
+        district not in kept_districts or (party is not None and party not in kept_parties)
+        for party, district in _figures(now)
     )
     names = [party.name for party in parties] + [district.name for district in districts]
     keys = [party.audit_key for party in parties] + [district.audit_key for district in districts]
     return Loss(names, figures, " ".join([*keys, str(figures)]))
 
 
+def _figures(now: snapshot.Snapshot) -> list[tuple[int | None, int]]:
+    """The ids of the party, if there is one, and the district of every entered figure."""
+    return [
+        (line.party.pk if line.party else None, protocol.home.pk)
+        for protocol in now.protocols
+        for line in Lines(protocol, now.parties).all
+        if line.key in protocol.figures
+    ]
+
+
+def _roster_sizes(now: snapshot.Snapshot) -> dict[str, int]:
+    return {
+        "has_communes": sum(len(district.own_communes) for district in now.districts),
+        "has_candidates": sum(len(district.own_candidates) for district in now.districts),
+    }
+
+
 def _count_figures(form: SetupForm, now: snapshot.Snapshot) -> None:
-    by_party = Counter(party for district in now.districts for party in district.figures)
-    by_district = {str(district.pk): len(district.figures) for district in now.districts}
+    figures = _figures(now)
+    by_party, by_district = (Counter(str(each[side]) for each in figures) for side in (0, 1))
     for lines, counts in ((form.parties, by_party), (form.districts, by_district)):
         for line in lines:
             line.figures = counts.get(line.key, 0)
@@ -132,7 +156,14 @@ def rules_context() -> dict[str, Any]:
     """What the choice of rules shows besides its form."""
     return {
         "presets": [
-            {"name": name, "preset": preset, "sentences": rule_texts.preset_sentences(name)}
+            {
+                "name": name,
+                "preset": preset,
+                "sentences": rule_texts.preset_sentences(name),
+                "of_candidates": rule_texts.CANDIDATE_TIES[
+                    Rules.from_dict(preset.rules).candidate_ties
+                ],
+            }
             for name, preset in PRESETS.items()
         ],
         "preset_values": {name: rule_values(preset.rules) for name, preset in PRESETS.items()},
@@ -159,6 +190,7 @@ def _summary(now: snapshot.Snapshot) -> dict[str, Any]:
     return {
         "contest": contest,
         "election": election,
+        **_roster_sizes(now),
         "preset": PRESETS.get(preset_in_force(contest.preset, contest.rules)),
         "sentences": rule_texts.rule_sentences(election),
         "parties": [

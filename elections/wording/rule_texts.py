@@ -52,6 +52,18 @@ DISTRICT_WINNER = gettext_lazy(
 )
 
 
+CANDIDATE_TIES = {
+    "lot": gettext_lazy(
+        "A list’s seats go to its candidates with the most votes. Between equal votes, a lot "
+        "decides."
+    ),
+    "list_order": gettext_lazy(
+        "A list’s seats go to its candidates with the most votes. Between equal votes, the order "
+        "of the list decides."
+    ),
+}
+
+
 def method_name(method: str) -> str:
     if method in METHOD_NAMES:
         return str(METHOD_NAMES[method])
@@ -132,6 +144,8 @@ def rule_sentences(election: Election) -> list[str]:
         )
     if election.list_bounds:
         sentences.append(_("Some lists have a minimum or a maximum number of seats."))
+    if election.candidates:
+        sentences.append(str(CANDIDATE_TIES[election.rules.candidate_ties]))
     return sentences
 
 
@@ -165,4 +179,5 @@ RULE_LABELS = {
     "voter_numbers": gettext_lazy("Voter numbers"),
     "quorum": gettext_lazy("Quorum"),
     "district_winner": gettext_lazy("District winner’s guarantee"),
+    "candidate_ties": gettext_lazy("Equal votes of candidates"),
 }

@@ -1,6 +1,7 @@
 """Workbooks that import again: an election's votes and rules, and tables to fill in."""
 
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -8,10 +9,11 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from allocation import Election
 from allocation.presets import PRESETS
 from allocation.values.fields import Span
-from allocation.values.parts import FORMAT
+from allocation.values.parts import FORMAT, Commune
 from elections.readers.figures.draft import seats_text
 from elections.readers.formats.rules_sheet import VALUE_COLUMNS, Setting, labels, settings_of
 from elections.wording.counts import DASH, total_of
+from elections.writers.detail_sheets import write_details
 from elections.writers.sheet_writer import Book, Cell, Content, Name, SheetWriter, name_width
 
 Cells = Collection[tuple[int, int]]
@@ -30,7 +32,8 @@ def election_workbook(
         del document["rules"]
     book = Book(election.name, _how_to_fill_in())
     votes = write_votes(book, election, not_entered)
-    write_rules(book, votes.title, settings_of(document, not_final))
+    details = write_details(book, election, not_final)
+    write_rules(book, votes.title, [*details, *settings_of(document, not_final)])
     return book.to_bytes()
 
 
@@ -38,7 +41,18 @@ def table_to_fill_in(election: Election) -> bytes:
     """Names and seats alone: it shows no count, and importing it leaves the rules as they are."""
     book = Book(election.name, _how_to_fill_in())
     votes = write_votes(book, election, _all_cells(election), party_seats=False)
-    write_rules(book, votes.title, [("name", [election.name])])
+    absent = (None,) * len(election.parties)
+    blank = replace(
+        election,
+        candidates=tuple(replace(each, votes=0) for each in election.candidates),
+        communes=tuple(
+            Commune(each.name, each.district, absent, counted=False, id=each.id)
+            for each in election.communes
+            if each.id or each.name != election.districts[each.district].name
+        ),
+    )
+    details = write_details(book, blank, {district.name for district in election.districts})
+    write_rules(book, votes.title, [*details, ("name", [election.name])])
     return book.to_bytes()
 
 

@@ -14,20 +14,22 @@ from allocation.steps.quorum import standings
 from elections.readers.formats.rules_sheet import settings_of
 from elections.readers.outcome import some_of
 from elections.records import Record, in_groups
-from elections.reports import tie_record
+from elections.reports import districts, elected, tie_record
 from elections.reports.context import result_of
 from elections.reports.tables import Figures, Mark, mark_notes
 from elections.wording.counts import total_of
 from elections.wording.formatting import say
+from elections.wording.protocols import BALLOT_LABELS
 from elections.wording.rule_texts import rule_sentences
 from elections.writers.check_sheet import divisor_cell, marked, write_check
+from elections.writers.detail_sheets import write_details
 from elections.writers.election_workbook import party_width, write_rules, write_votes
 from elections.writers.sheet_writer import Book, Cell, Content, SheetWriter, name_width
 
 
 @dataclass(frozen=True)
 class AnnexSheet:
-    """A table that follows the official figures. Its first row holds the headings."""
+    """A plain table on a sheet of its own. Its first row holds the headings."""
 
     title: str
     rows: Sequence[Sequence[str | int | Fraction | float | None]]
@@ -51,10 +53,13 @@ def result_workbook(record: Record, annex: Sequence[AnnexSheet] = ()) -> bytes:
             for party, district in [election.rival({**entry, "party": name})]
         }
         _write_upper(book, figures, record)
+        _write_elected(book, figures, proceedings)
         lower = _write_lower(book, figures) if figures.result.seats else None
         votes = write_votes(book, election, not_entered, totals=True)
-        _write_ties(book, figures, proceedings["lots"])
-        settings = settings_of(election.to_dict(), [entry["district"] for entry in missing])
+        not_final = [entry["district"] for entry in missing]
+        details = write_details(book, election, not_final, figures.result.candidates)
+        _write_ties(book, figures, proceedings)
+        settings = [*details, *settings_of(election.to_dict(), not_final)]
         write_rules(book, votes.title, settings, rule_sentences(election))
         if lower:
             write_check(book, figures, votes.title, lower.title)
@@ -73,7 +78,7 @@ def _status(figures: Figures, proceedings: dict[str, Any]) -> str:
         return _("Certified, version %(version)s") % proceedings
     if proceedings["status"] == "provisional":
         return _("PROVISIONAL – NOT CERTIFIED")
-    if figures.result.open_tie:
+    if figures.result.status == "tie":
         return _("NOT CERTIFIED: a lot has yet to be drawn")
     return _("NOT CERTIFIED")
 
@@ -123,7 +128,9 @@ def _write_remarks(sheet: SheetWriter, figures: Figures, record: Record, notes: 
     if names := [entry["district"] for entry in record["proceedings"]["missing"]]:
         sentence = _("These districts are not final: %(names)s.") % {"names": some_of(names, 300)}
         sheet.paragraph(sentence, "alert")
-    if result.conflict:
+    if result.conflict and districts.counts_are_missing(election, record["proceedings"]):
+        sheet.paragraph(_("The seats cannot be placed yet."), "alert")
+    elif result.conflict:
         sheet.paragraph(_("No allocation meets the rules."), "alert")
         for message in explain_conflict(election, result):
             sheet.paragraph(say(message), "plain")
@@ -160,9 +167,35 @@ def _write_lower(book: Book, figures: Figures) -> SheetWriter:
     return sheet
 
 
-def _write_ties(book: Book, figures: Figures, minutes: list[dict[str, Any]]) -> None:
+def _write_elected(book: Book, figures: Figures, proceedings: dict[str, Any]) -> None:
+    election = figures.election
+    if seats := elected.seats_in_order(figures.result, proceedings):
+        rows = [[s.name, s.details, s.party, s.district, s.votes] for s in seats]
+        head = [_("Name"), _("Details"), _("Party"), _("District"), _("Votes")]
+        note = " ".join(elected.vacancy_sentences(figures.result, proceedings))
+        _write_annex(book, AnnexSheet(_("The elected"), [head, *rows], note))
+    if election.communes:
+        head = [_("District"), *map(str, BALLOT_LABELS.values()), _("Turnout (per cent)")]
+        counts = [
+            districts.count_of(election, proceedings, [j]) for j in range(len(election.districts))
+        ]
+        counts.append(districts.count_of(election, proceedings))
+        names = [*(district.name for district in election.districts), _("Total")]
+        sums: list[list[Any]] = [
+            [name, *map(count.ballots.get, BALLOT_LABELS), count.turnout and float(count.turnout)]
+            for name, count in zip(names, counts, strict=True)
+        ]
+        if any(count.ballots for count in counts):
+            _write_annex(book, AnnexSheet(_("Turnout"), [head, *sums]))
+    if table := districts.checks_table(election, proceedings):
+        texts = [[cell.text for cell in row] for row in (*table.head, *table.body)]
+        _write_annex(book, AnnexSheet(_("Failed checks"), texts))
+
+
+def _write_ties(book: Book, figures: Figures, proceedings: dict[str, Any]) -> None:
+    minutes = proceedings["lots"]
     sheet = book.sheet(_("Ties"), [24, 15, 17, 16, 14, 9], frozen="")
-    sections = tie_record.tie_sections(figures, minutes)
+    sections = tie_record.all_sections(figures, proceedings)
     if not sections:
         sheet.paragraph(_("There was no tie."), "plain")
         sheet.row([])

@@ -187,8 +187,15 @@ def _cannot_hold(format_name: str, keys: list[str], election: Election) -> list[
         "date": _("Date"),
         "party_seats": _("Seats of the parties"),
         "colour": _("Colours"),
+        "number": _("List numbers"),
+        "short_name": _("Short names"),
+        "candidates": _("Candidates"),
+        "communes": _("Communes"),
     }
-    keys = keys + (["colour"] if any(party.colour for party in election.parties) else [])
+    of_parties = "colour", "number", "short_name"
+    keys = keys + [key for key in of_parties if any(getattr(p, key) for p in election.parties)]
+    keys += [key for key in ("candidates", "communes") if getattr(election, key)]
+    keys = [key for key in keys if key != "candidate_ties" or election.candidates]
     return [
         _("A %(format)s file cannot hold this, so it is lost: %(rule)s (%(key)s).")
         % {"format": format_name, "rule": words[key], "key": key}

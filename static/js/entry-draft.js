@@ -1,4 +1,4 @@
-// Sends a district's form to the server as a draft: one request at a time, the latest figures
+// Sends a protocol's form to the server as a draft: one request at a time, the latest figures
 // last, and again and again until one arrives.
 
 // Long enough that a room full of clerks does not send a request for every key.
@@ -25,7 +25,7 @@ export class Draft {
     return this.#savedEdits === this.#edits;
   }
 
-  // Shows on the board who has the district. If this fails, the first figure typed does the same.
+  // Shows on the board who has the protocol. If this fails, the first figure typed does the same.
   claim(releaseUrl) {
     this.#sending = this.#post({ claim: "1" }).catch(() => {}).finally(() => (this.#sending = null));
     window.addEventListener("pagehide", () => {

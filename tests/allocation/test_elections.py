@@ -55,7 +55,9 @@ def test_real_divisors_suit_a_pocket_calculator(name):
 
 @pytest.mark.parametrize(("name", "preset"), [item for item in REAL.items() if item[1]])
 def test_presets_hold_the_rules_of_the_real_elections(name, preset):
-    assert Rules.from_dict(PRESETS[preset].rules) == Rules.from_dict(shared_election(name)["rules"])
+    # These files have no candidates, and so no rule for them.
+    rules = PRESETS[preset].rules | {"candidate_ties": "lot"}
+    assert Rules.from_dict(rules) == Rules.from_dict(shared_election(name)["rules"])
 
 
 def test_presets_are_written_as_the_rules_write_themselves():

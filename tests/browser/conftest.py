@@ -121,3 +121,12 @@ def check_accessibility():
         assert not found.violations_count, f"{page.url}\n{found.generate_report()}"
 
     return check
+
+
+@pytest.fixture
+def see(check_accessibility):
+    def see(page, text):
+        expect(page.get_by_text(text).first).to_be_visible()
+        check_accessibility(page)
+
+    return see

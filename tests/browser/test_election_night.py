@@ -5,7 +5,6 @@ import io
 import threading
 from pathlib import Path
 
-import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
@@ -15,15 +14,6 @@ from elections.workflow.outcome import results
 from tests.builders import TIED, enter, make_contest, make_team
 
 RENDERING_MS = 180_000
-
-
-@pytest.fixture
-def see(check_accessibility):
-    def see(page, text):
-        expect(page.get_by_text(text).first).to_be_visible()
-        check_accessibility(page)
-
-    return see
 
 
 def click(page, name):

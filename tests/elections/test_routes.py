@@ -47,6 +47,7 @@ def address_of(name, contest):
     values = {
         "pk": contest.pk,
         "district_id": contest.districts.first().pk,
+        "commune_id": getattr(contest.communes.first(), "pk", 1),
         "lot_id": getattr(contest.lots.first(), "pk", 1),
         "account_id": builders.make_user("clerk2").pk,
         "number": 1,
@@ -100,7 +101,7 @@ def test_every_route_is_listed_once():
 
 @pytest.mark.parametrize("name", ROUTES)
 def test_each_role_gets_what_the_table_says(client, name):
-    contest = builders.make_contest(builders.TIED)
+    contest = builders.make_contest(builders.in_communes(builders.TIED))
     people = people_of(contest)
     builders.draw_lot(people["officer"], contest)
     if name == "election_version":
@@ -127,7 +128,8 @@ def test_each_role_gets_what_the_table_says(client, name):
 
 
 def test_no_page_shows_a_clerk_the_first_entry(client):
-    contest = builders.make_contest(builders.SMALL | {"votes": [[731, 842], [953, 664]]}, True)
+    document = builders.SMALL | {"votes": [[731, 842], [953, 664]]}
+    contest = builders.make_contest(builders.in_communes(document), True)
     clerk = session_of(people_of(contest)["clerk1"])
     for name, access in ROUTES.items():
         method = "GET" if access.get else "POST"
@@ -136,6 +138,23 @@ def test_no_page_shows_a_clerk_the_first_entry(client):
             assert response.status_code == 403, name
         elif response["Content-Type"].startswith("text/html"):
             assert not re.search(r"\b(731|842|953|664)\b", response.text), name
+
+
+def test_a_limited_clerk_sees_no_other_figure_even_after_certification(client):
+    contest = builders.make_contest(builders.in_communes(builders.SMALL))
+    people = people_of(contest)
+    south = contest.districts.last()
+    roles.limit_clerk(people["officer"], contest, people["clerk1"], [south.audit_key])
+    contest.refresh_from_db()
+    certification.certify(people["officer"], contest, contest.revision)
+    clerk = session_of(people["clerk1"])
+    for name, access in ROUTES.items():
+        method = "GET" if access.get else "POST"
+        response, _ = answer(client, clerk, method, address_of(name, contest))
+        if access.figures or name.startswith("commune_"):
+            assert response.status_code == 403, name
+        elif response["Content-Type"].startswith("text/html"):
+            assert not re.search(r"\b(5.?100|6.?000)\b", response.text), name
 
 
 def test_no_form_is_accepted_from_another_site():

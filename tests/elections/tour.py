@@ -3,6 +3,8 @@
 All that users typed is in Greek letters, so that any Latin word on a page is the site's own.
 """
 
+import json
+
 from django.urls import get_resolver, reverse
 from django.utils import timezone
 
@@ -16,6 +18,8 @@ DOWNLOADS = {
     "empty_workbook",
     "checker_download",
     "election_template",
+    "district_sheet",
+    "commune_sheet",
     "election_pdf",
     "election_record",
     "election_workbook",
@@ -44,6 +48,7 @@ def visits():
     patterns = {pattern.name: pattern.pattern for pattern in get_resolver().url_patterns}
     values = {"account_id": builders.make_user("clerk1").pk, "number": 1, "token": "used"}
     stages = [_with_differences(admin), _with_open_tie(), _certified_after_a_lot(admin)]
+    stages.append(_with_communes(admin))
     for name in sorted(PAGES):
         keys = patterns[name].converters
         for contest in stages if "pk" in keys else stages[:1]:
@@ -51,9 +56,13 @@ def visits():
             values |= {
                 "pk": contest.pk,
                 "district_id": contest.districts.first().pk,
+                "commune_id": getattr(contest.communes.first(), "pk", None),
                 "lot_id": lot and lot.pk,
             }
-            if all(values[key] for key in keys) and ("number" not in keys or lot):
+            is_absent = (name == "election_version" and not lot) or (
+                name == "clerk_limits" and not contest.grants.exists()
+            )
+            if all(values[key] for key in keys) and not is_absent:
                 user = None if name in ("sign_in", "first_administrator") else admin
                 yield name, user, reverse(name, kwargs={key: values[key] for key in keys})
     decided = _with_open_tie()
@@ -69,6 +78,20 @@ def _with_differences(admin):
     clerk = builders.make_user("clerk1")
     roles.set_role(admin, contest, clerk, Role.CLERK)
     builders.enter(clerk, contest, "Βορράς", [5010, 6000])
+    return contest
+
+
+def _with_communes(admin):
+    """With a tie between candidates, a seat without one, and a protocol that does not add up."""
+    text = json.dumps(builders.DETAILED | {"name": "Βουλή", "language": "de"})
+    words = {"A": "Δήμος", "B": "Φως", "b": "Φ", "North": "Βορράς", "South": "Νότος"}
+    for latin, greek in (words | {"Hill": "Λόφος", "Lake": "Λίμνη"}).items():
+        text = text.replace(f'"{latin}"', f'"{greek}"')
+    document = json.loads(text.replace("Candidate", "Υποψήφιος"))
+    del document["candidates"][5]
+    document["communes"][1]["empty_votes"] = 51
+    contest = builders.make_contest(document)
+    roles.set_role(admin, contest, builders.make_user("clerk1"), Role.CLERK)
     return contest
 
 

@@ -2,6 +2,7 @@
 
 import os
 from argparse import ArgumentParser
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,14 @@ from elections.management.arguments import (
     write_bytes,
 )
 from elections.readers.outcome import Reading
-from elections.records import Missing, Proceedings, Record, SourceFile, build_record, canonical_json
+from elections.records import (
+    Proceedings,
+    Record,
+    SourceFile,
+    build_record,
+    canonical_json,
+    proceedings_of_file,
+)
 from elections.reports.errors import RenderingFailed
 from elections.reports.lettering import lettering_warnings
 from elections.reports.plain_text import seat_table
@@ -65,7 +73,7 @@ class Command(BaseCommand):
             reading = read_path(options["file"], options, self.stderr)
             with refusals_as_errors():
                 result = allocate(reading.election)
-            proceedings = _proceedings(reading)
+            proceedings = _proceedings(reading, options["preset"])
             record = build_record(
                 reading.election, result, proceedings, language=options["language"]
             )
@@ -81,7 +89,7 @@ class Command(BaseCommand):
             self.stdout.write(json_line(record["result"]))
         else:
             with translation.override(record["language"]):
-                self.stdout.write(seat_table(result, [m.district for m in proceedings.missing]))
+                self.stdout.write(seat_table(result, record["proceedings"]))
         if result.status in EXIT_STATUS:
             self.stdout.flush()
             raise SystemExit(EXIT_STATUS[result.status])
@@ -107,18 +115,11 @@ def _check_targets(source: str, targets: dict[str, str]) -> None:
         taken[str(path)] = f"the file for --{kind}"
 
 
-def _proceedings(reading: Reading) -> Proceedings:
-    election = reading.election
-    lacking: dict[str, list[str]] = {name: [] for name in reading.not_final}
-    for i, j in sorted(reading.not_entered):
-        lacking.setdefault(election.districts[j].name, []).append(election.parties[i].name)
+def _proceedings(reading: Reading, preset: str | None) -> Proceedings:
+    lacking = proceedings_of_file(reading.election, set(reading.not_final), reading.not_entered)
     # A file name that is not valid Unicode could not be written as JSON.
     file_name = reading.file_name.encode(errors="replace").decode()
-    return Proceedings(
-        status="provisional" if lacking else "uncertified",
-        missing=[Missing(d.name, lacking[d.name]) for d in election.districts if d.name in lacking],
-        sources=[SourceFile(file_name, reading.sha256)],
-    )
+    return replace(lacking, sources=[SourceFile(file_name, reading.sha256)], preset=preset)
 
 
 def _prove(record: Record) -> None:

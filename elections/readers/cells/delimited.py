@@ -22,8 +22,9 @@ _LINE_END = re.compile(r"\r\n?|\n")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 
 
-def read_delimited(text: str) -> Sheet:
+def read_delimited(text: str, known_separator: str = "") -> Sheet:
     text, separator = split_off_separator(text)
+    separator = known_separator or separator
     sheet, filled = Sheet(separator=separator), 0
     shape = ShapeCheck()
     for number, fields in records(text, separator):

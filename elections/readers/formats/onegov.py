@@ -5,23 +5,23 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 
 from django.utils.translation import gettext as _
 
 from allocation.values.parts import FORMAT, name_key
+from elections.readers.formats.onegov_details import BALLOT_COLUMNS, Details, ListKey
 from elections.readers.limits import MAX_ROWS, check_table_size, too_many_cells
 from elections.readers.names import loose_key, read_text
 from elections.readers.outcome import Draft, Refusal, at_line, some_of
 from elections.wording.counts import Blank, CountError, parse_typed_count, shorten
 
 _NEEDED = ("election_mandates", "entity_id", "list_id", "list_name", "list_votes")
-FIGURE_COLUMNS = ("election_mandates", "list_votes")
+FIGURE_COLUMNS = ("election_mandates", "list_votes", "candidate_votes", *BALLOT_COLUMNS.values())
 _BLANK_LIST = "999"
 _COUNTED = dict.fromkeys(("true", "wahr", "vrai", "vero", "1"), True) | dict.fromkeys(
     ("false", "falsch", "faux", "falso", "0", ""), False
 )
-
-ListKey = tuple[str, str]  # id and name
 
 
 def is_onegov(headings: str) -> bool:
@@ -34,6 +34,7 @@ class _District:
     seats: int
     # What tells two elections of one title apart.
     marks: list[str]
+    details: Details
     final: bool = True
     statuses: set[str] = field(default_factory=set)
     # By list, then by commune: the votes, and the line that first gave them.
@@ -102,7 +103,7 @@ class _Reader:
             return
         marks = [fields[column].strip() for column in self.marks]
         if (key := name_key(title)) not in self.districts:
-            self.districts[key] = _District(read_text(title), seats, marks)
+            self.districts[key] = _District(read_text(title), seats, marks, Details(self.faults))
         district = self.districts[key]
         if marks != district.marks and _differ(marks, district.marks):
             cause = _("“%(name)s” appears twice.") % {"name": shorten(title)}
@@ -124,10 +125,18 @@ class _Reader:
             self.allied[read_text(list_name or list_id)] = None
         count = self._whole(number, "list_votes", votes)
         count = count if is_counted else None
+        text = partial(self._optional, fields=fields)
+
+        def whole(heading: str) -> int | None:
+            return self._whole(number, heading, text(heading))
+
+        district.details.add_commune(number, text, whole, is_counted)
         if list_id == _BLANK_LIST:
             self.warnings[:] = [_("List 999, which holds the blank ballots, was left out.")]
         elif list_id or list_name or count:
             self._add_votes(number, district, (list_id, list_name), commune, count)
+            if "candidate_votes" in self.columns:
+                district.details.add_candidate(number, text, whole, (list_id, list_name))
 
     def _optional(self, heading: str, fields: list[str]) -> str:
         return fields[self.columns[heading]].strip() if heading in self.columns else ""
@@ -142,6 +151,8 @@ class _Reader:
         return _COUNTED.get(text.lower(), False)
 
     def _whole(self, number: int, heading: str, text: str) -> int | None:
+        if text.isascii() and text.isdigit() and len(text) < 10:
+            return int(text)
         try:
             count = parse_typed_count(text)
             if isinstance(count, int | Blank):
@@ -209,7 +220,35 @@ class _Reader:
             "districts": [{"name": each.name, "seats": each.seats} for each in districts],
             "votes": votes,
         }
+        self._add_details(draft, districts, party_of, parties)
         return draft
+
+    def _add_details(
+        self,
+        draft: Draft,
+        districts: list[_District],
+        party_of: dict[ListKey, str],
+        parties: list[str],
+    ) -> None:
+        document, communes, candidates = draft.document, [], []
+        for d, district in enumerate(districts):
+            by_party = {
+                party_of[key]: {code: count for code, (count, _line) in counts.items()}
+                for key, counts in district.votes.items()
+            }
+            lists = [by_party.get(name, {}) for name in parties]
+            communes += district.details.commune_entries(district.name, party_of, lists)
+            candidates += district.details.candidate_entries(
+                district.name, party_of, draft.warnings
+            )
+            for key in district.details.candidates:
+                row = document["votes"][parties.index(party_of[key])]
+                row[d] = row[d] or 0  # A list with candidates stands.
+        document |= {"communes": communes, "candidates": candidates}
+        for party in document["parties"]:
+            numbers = {key[0] for key, name in party_of.items() if name == party["name"]}
+            if len(numbers) == 1 and (number := read_text(numbers.pop())):
+                party["number"] = number
 
     def _check_spellings(self, districts: list[_District]) -> None:
         """A commune under two spellings of one title would be counted twice."""

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from allocation.presets import PRESETS
 from allocation.rules import QUORUM_FIELDS, Rules
-from allocation.values.parts import FORMAT, name_key
+from allocation.values.parts import CANDIDATE_STAGE, FORMAT, name_key
 from elections.readers.cells.sheet import Flaw, Sheet, text_of
 from elections.readers.names import read_text
 from elections.readers.outcome import Draft, Refusal
@@ -23,14 +23,17 @@ Setting = tuple[str, Sequence[str | int | None]]
 _DETAILS = ("name", "date", "language", "total_seats")
 _RULES = tuple(key for key in Rules.__dataclass_fields__ if key != "quorum")
 _QUORUM = tuple(f"quorum.{key}" for key in QUORUM_FIELDS)
-_LISTED = ("colour", "list_bound", "lot", "not_final")
-_TRUTH = {"true": True, "yes": True, "ja": True, "false": False, "no": False, "nein": False}
+_OF_A_PARTY = ("colour", "number", "short_name")
+_LISTED = (*_OF_A_PARTY, "list_bound", "lot", "candidate_lot", "not_final")
+TRUTH = {"true": True, "yes": True, "ja": True, "false": False, "no": False, "nein": False}
 
 
 def labels() -> dict[str, str]:
     return {
         "format": _("File format"),
         "votes_sheet": _("Sheet with the votes"),
+        "candidates_sheet": _("Sheet with the candidates"),
+        "communes_sheet": _("Sheet with the communes"),
         "name": _("Name of the election"),
         "date": _("Date (year-month-day)"),
         "language": _("Language of the report"),
@@ -42,6 +45,9 @@ def labels() -> dict[str, str]:
         "quorum.overall_basis": _("Basis of the overall quorum"),
         "quorum.combine": _("Quorums to be reached"),
         "colour": _("Colour (party, colour)"),
+        "number": _("List number (party, number)"),
+        "short_name": _("Short name (party, name)"),
+        "candidate_lot": _("Order drawn (lot, party, district, position)"),
         "list_bound": _("Bounds (party, district, least, most)"),
         "lot": _("Drawn by lot (stage, party, district)"),
         "not_final": _("District that is not final"),
@@ -58,13 +64,16 @@ def settings_of(document: dict[str, Any], not_final: Sequence[str] = ()) -> Iter
     yield from ((f"quorum.{key}", [value]) for key, value in rules.get("quorum", {}).items())
     for bound in document.get("list_bounds", ()):
         yield "list_bound", [bound.get(key) for key in ("party", "district", "min", "max")]
-    for lot in document.get("lots", ()):
+    for number, lot in enumerate(document.get("lots", ()), 1):
         for drawn in lot["drawn"] or [{}]:
-            yield "lot", [lot["stage"], drawn.get("party"), drawn.get("district")]
+            names = [drawn.get("party"), drawn.get("district")]
+            if lot["stage"] == CANDIDATE_STAGE:
+                yield "candidate_lot", [number, *names, drawn["position"]]
+            else:
+                yield "lot", [lot["stage"], *names]
     yield from (("not_final", [name]) for name in not_final)
     for party in document["parties"]:
-        if "colour" in party:
-            yield "colour", [party["name"], party["colour"]]
+        yield from ((key, [party["name"], str(party[key])]) for key in _OF_A_PARTY if key in party)
 
 
 class Settings:
@@ -116,10 +125,10 @@ class Settings:
             document.setdefault("name", "")
         parties = {name_key(party["name"]): party for party in document["parties"]}
         districts = {name_key(each["name"]): each["name"] for each in document["districts"]}
-        lots: dict[str, list[dict[str, str]]] = {}
+        lots: dict[tuple[str, str], list[dict[str, Any]]] = {}
         for _row, key, (first, second, third, fourth) in self.listed:
-            if key == "colour" and name_key(first) in parties:
-                parties[name_key(first)]["colour"] = second
+            if key in _OF_A_PARTY and name_key(first) in parties:
+                parties[name_key(first)][key] = second
             elif key == "not_final" and name_key(first) in districts:
                 draft.not_final.append(districts[name_key(first)])
             elif key == "list_bound":
@@ -130,9 +139,14 @@ class Settings:
                 document.setdefault("list_bounds", []).append(bound)
             elif key == "lot":
                 drawn = {k: name for k, name in (("party", second), ("district", third)) if name}
-                lots.setdefault(first, []).extend([drawn] if drawn else [])
+                lots.setdefault((first, ""), []).extend([drawn] if drawn else [])
+            elif key == "candidate_lot":
+                place = {"party": second, "district": third, "position": _whole(fourth)}
+                lots.setdefault((CANDIDATE_STAGE, first), []).append(place)
         if lots:
-            document["lots"] = [{"stage": stage, "drawn": drawn} for stage, drawn in lots.items()]
+            document["lots"] = [
+                {"stage": stage, "drawn": drawn} for (stage, _n), drawn in lots.items()
+            ]
         draft.empty_means_not_entered = True
         if self.faults:
             raise Refusal(*self.faults)
@@ -140,9 +154,7 @@ class Settings:
     def _rules(self) -> dict[str, Any]:
         rules: dict[str, Any] = {key: self.get(key).lower() for key in _RULES if self.get(key)}
         if "district_winner" in rules:
-            rules["district_winner"] = _TRUTH.get(
-                rules["district_winner"], rules["district_winner"]
-            )
+            rules["district_winner"] = TRUTH.get(rules["district_winner"], rules["district_winner"])
         quorum = {key[7:]: self.get(key).rstrip(" %").lower() for key in _QUORUM if self.get(key)}
         preset = self.get("preset").lower()
         if preset and preset not in PRESETS:

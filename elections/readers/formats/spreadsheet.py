@@ -14,6 +14,7 @@ from elections.readers.figures.draft import draft_of
 from elections.readers.figures.list_table import ListTable
 from elections.readers.figures.markings import check_markings
 from elections.readers.figures.table import Table
+from elections.readers.formats.detail_sheets import add_details
 from elections.readers.formats.onegov import FIGURE_COLUMNS, is_onegov, read_onegov
 from elections.readers.formats.rules_sheet import Settings
 from elections.readers.labels import Label, label_of
@@ -87,10 +88,7 @@ def read_workbook(data: bytes, options: Options) -> Draft:
     titles = [title for title in book.titles if title == wanted]
     titles += [title for title in book.titles if name_key(title) == name_key(wanted)]
     if options.sheet and not titles:
-        raise Refusal(
-            _("The workbook has no sheet “%(sheet)s”. Its sheets are %(names)s.")
-            % {"sheet": shorten(options.sheet), "names": some_of(book.titles, 20)}
-        )
+        raise _no_such_sheet(book, options.sheet)
     warnings: list[str] = []
     sheet = book.sheet(titles[0]) if titles else _vote_sheet(book, settings, warnings)
     if settings:
@@ -108,7 +106,26 @@ def read_workbook(data: bytes, options: Options) -> Draft:
     draft.warnings[:0] = warnings
     if settings:
         settings.apply(draft)
+        candidates, communes = (
+            _named_sheet(book, settings, key) for key in ("candidates", "communes")
+        )
+        add_details(draft, candidates, communes, options)
     return draft
+
+
+def _named_sheet(book: Workbook, settings: Settings, kind: str) -> Sheet | None:
+    if not (title := settings.get(f"{kind}_sheet")):
+        return None
+    if title not in book.titles:
+        raise _no_such_sheet(book, title)
+    return book.sheet(title)
+
+
+def _no_such_sheet(book: Workbook, title: str) -> Refusal:
+    return Refusal(
+        _("The workbook has no sheet “%(sheet)s”. Its sheets are %(names)s.")
+        % {"sheet": shorten(title), "names": some_of(book.titles, 20)}
+    )
 
 
 def _own_settings(book: Workbook) -> Settings | None:

@@ -107,11 +107,13 @@ def guard(
                 _admit(access.role_of(request.user), audience)
                 return view(request, **route)
             contest = Contest.objects.filter(pk=route.pop("pk")).first()
-            if contest is None or (role := access.role_of(request.user, contest)) is None:
+            if contest is None:
+                raise Http404
+            # A page asks for the role many times. A change asks again, under the write lock.
+            contest.visitor = access.grant_of(request.user, contest)
+            if (role := access.role_of(request.user, contest)) is None:
                 raise Http404
             _admit(role, audience)
-            # A page asks for the role many times. A change asks again, under the write lock.
-            contest.visitor = request.user.pk or 0, role
             if figures:
                 access.require_figures(request.user, contest)
             return view(request, contest, **route)

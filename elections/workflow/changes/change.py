@@ -1,6 +1,6 @@
 """The frame of every workflow function: lock, check the role, change, and log what changed."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from typing import Any, TypeVar
@@ -8,9 +8,21 @@ from typing import Any, TypeVar
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from allocation.values.parts import BALLOTS
 from elections.audit import log
 from elections.audit.lock import writing
-from elections.models import AuditedModel, Contest, District, Lot, Party, Role, User
+from elections.models import (
+    AuditedModel,
+    Commune,
+    Contest,
+    District,
+    Lot,
+    Party,
+    Protocol,
+    Role,
+    User,
+    districts_of,
+)
 from elections.workflow.changes import access
 from elections.workflow.changes.errors import Refused
 
@@ -23,7 +35,10 @@ DECISIVE_FIELDS = {
     "contest": {"rules", "total_seats", "list_bounds"},
     "party": {"contest_id", "seats"},
     "district": {"contest_id", "seats"},
+    "candidate": {"contest_id"},
 }
+# Ballots check the votes, but decide nothing.
+IDLE_FIGURES = {f"figure:{key}" for key in BALLOTS}
 
 
 class Change:
@@ -40,6 +55,8 @@ class Change:
         self.contest = contest
         self._tracked: dict[str, tuple[AuditedModel, dict[str, Any]]] = {}
         self._removed: set[str] = set()
+        # Rows that were just added, as they were stored then.
+        self._added: dict[str, dict[str, Any]] = {}
         self.reassigns_figures = False
         self.track(contest)
 
@@ -49,18 +66,26 @@ class Change:
 
     @cached_property
     def districts(self) -> list[District]:
-        return list(self.contest.districts.all())
+        return districts_of(self.contest)
 
     @cached_property
     def act(self) -> dict[str, Any]:
         return {"user": self.actor.pk, "by": self.actor.name, "at": timezone.now().isoformat()}
 
-    def district(self, district: District) -> District:
-        """The district as it is now."""
-        found = self.contest.districts.filter(pk=district.pk).first()
-        if found is None:
-            raise Refused(_("This district has been removed from the election."))
-        return found
+    def setup_rows(self) -> list[AuditedModel]:
+        """All parties, districts, communes and candidates."""
+        parts = [row for d in self.districts for row in (d, *d.own_communes, *d.own_candidates)]
+        return [*self.parties, *parts]
+
+    def protocol(self, protocol: Protocol) -> Protocol:
+        """The commune or district as it is now."""
+        is_commune = isinstance(protocol, Commune)
+        pk = protocol.district_id if isinstance(protocol, Commune) else protocol.pk
+        for district in self.contest.districts.filter(pk=pk):
+            found: Sequence[Protocol] = district.own_communes if is_commune else [district]
+            if now := next((each for each in found if each.pk == protocol.pk), None):
+                return now
+        raise Refused(_("%(name)s has been removed from the election.") % {"name": protocol})
 
     def track(self, row: Row) -> Row:
         if row.audit_key not in self._tracked:
@@ -68,9 +93,16 @@ class Change:
         return row
 
     def add(self, row: Row) -> Row:
-        row.save()
-        self._tracked[row.audit_key] = (row, {})
+        self.add_all([row])
         return row
+
+    def add_all(self, rows: Sequence[AuditedModel]) -> None:
+        """The rows are of one model."""
+        if rows and rows[0].pk is None:
+            type(rows[0])._default_manager.bulk_create(rows)
+        for row in rows:
+            self._tracked[row.audit_key] = (row, {})
+            self._added[row.audit_key] = row.audited()
 
     def remove(self, row: AuditedModel) -> None:
         self._removed.add(self.track(row).audit_key)
@@ -98,8 +130,12 @@ class Change:
 
     def _write(self, kind: str, details: dict[str, Any]) -> Changes:
         changes: Changes = {}
-        for key, (row, before) in self._tracked.items():
-            if fields := _differences(before, {} if key in self._removed else row.audited()):
+        now = {
+            k: {} if k in self._removed else row.audited()
+            for k, (row, _was) in self._tracked.items()
+        }
+        for key, (_row, before) in self._tracked.items():
+            if fields := _differences(before, now[key]):
                 changes[key] = fields
         if not changes:
             return changes
@@ -115,21 +151,23 @@ class Change:
                 del self._tracked[key]
                 row.delete()
                 continue
-            if isinstance(row, District):
+            if isinstance(row, Protocol):
                 row.revision = number
-            if not key.startswith("version:"):
+            if self._added.pop(key, None) != now[key] or isinstance(row, Protocol):
                 row.save(force_update=True)
-            self._tracked[key] = (row, row.audited())
+            self._tracked[key] = (row, now[key])
         return changes
 
     def _names(self, changes: Changes) -> dict[str, str]:
         """The names of the day, so that an entry can be read after a rename or a removal."""
         rows = [self.contest, *(self._tracked[key][0] for key in changes)]
         has_bounds = "list_bounds" in changes.get(self.contest.audit_key, {})
-        if has_bounds or any(key.startswith("district:") for key in changes):
+        homes = {id(row.home): row.home for row in rows if isinstance(row, Protocol)}
+        if has_bounds or homes:
             rows += self.parties
-        if has_bounds:
-            rows += self.districts
+        rows += [each for home in homes.values() for each in home.own_candidates]
+        if has_bounds or any("limits" in fields for fields in changes.values()):
+            rows += [row for home in self.districts for row in (home, *home.own_communes)]
         return {row.audit_key: str(row) for row in rows}
 
 
@@ -175,7 +213,8 @@ def refuse_if_certified(contest: Contest) -> None:
 def is_decisive(changes: Changes) -> bool:
     """Whether figures or rules changed. Names, colours and order are neither."""
     return any(
-        field in DECISIVE_FIELDS.get(key.partition(":")[0], ()) or field.startswith("figure:")
+        field in DECISIVE_FIELDS.get(key.partition(":")[0], ())
+        or (field.startswith("figure:") and field not in IDLE_FIGURES)
         for key, fields in changes.items()
         for field in fields
     )

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from elections.audit.lock import writing
-from elections.models import Contest, District, Draft, User
+from elections.models import Contest, Draft, Protocol, User
 from elections.workflow.changes import access, history
 from elections.workflow.changes.change import Change, reload
 from elections.workflow.changes.errors import Refused
@@ -18,8 +18,8 @@ from elections.workflow.changes.errors import Refused
 MAX_BYTES = 4_000_000
 LONGEST_OVERTAKING = timedelta(seconds=3)
 
-# A district's entry form, or the name of another form, such as "grid".
-Form = District | str
+# A protocol's entry form, or the name of another form, such as "grid".
+Form = Protocol | str
 
 
 def save_draft(
@@ -34,7 +34,7 @@ def save_draft(
     """Keep `content`, with the revision that its form was drawn from; False if it was not kept.
 
     A draft that may have been overtaken by its own form's save is not, unless it surely `is_new`.
-    Whoever has a draft of a district "has" it on the board.
+    Whoever has a draft of a protocol "has" it on the board.
     """
     access.require(user, contest, access.STAFF)
     text = json.dumps(content)
@@ -48,7 +48,7 @@ def save_draft(
             reload(contest)
         elif not _still_wanted(user, contest, form, revision, is_new):
             return False
-        district = None if isinstance(form, str) else form
+        district = None if isinstance(form, str) else form.home
         contest.drafts.create(user=user, form=_name(form), district=district, **values)
     return True
 
@@ -58,7 +58,7 @@ def draft_of(user: User, contest: Contest, form: Form) -> Draft | None:
 
 
 def predates_reopening(contest: Contest, draft: Draft) -> bool:
-    """Whether the draft's district was discarded since, as for a recount."""
+    """Whether the draft's protocol was discarded since, as for a recount."""
     return any(
         entry.kind == "district.cleared" and draft.form in entry.data["changes"]
         for entry in history.entries_since(contest, draft.revision)
@@ -83,10 +83,10 @@ def _name(form: Form) -> str:
 
 
 def _still_wanted(
-    user: User, contest: Contest, district: District, revision: int, is_new: bool
+    user: User, contest: Contest, protocol: Protocol, revision: int, is_new: bool
 ) -> bool:
-    """False if the district is gone, or if this draft was overtaken by its own form's save."""
-    now = contest.districts.filter(pk=district.pk).first()
+    """False if the protocol is gone, or if this draft was overtaken by its own form's save."""
+    now = type(protocol)._default_manager.filter(pk=protocol.pk).first()
     if now is None:
         return False
     latest = now.confirmed or (now.entered and now.entered[-1])

@@ -30,11 +30,20 @@ class Implausible(Refused):
         self.warnings = warnings
 
 
+class ChecksFail(Refused):
+    """Figures that do not add up need a reason. It holds only for the `token` of these gaps."""
+
+    def __init__(self, sentences: Sequence[str], token: str) -> None:
+        super().__init__(" ".join(sentences))
+        self.sentences, self.token = sentences, token
+
+
 @dataclass(frozen=True)
 class Clash:
     """A figure that someone else saved while this person was typing another."""
 
-    party_id: int
+    # The key of a line: for a list, its party's id.
+    party_id: int | str
     district_id: int
     party: str
     district: str

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from allocation.values.numerals import write_count
-from elections.models import District
+from elections.models import Protocol
 from elections.wording.counts import Blank, Count
 
 NOT_ENTERED = Blank.NOT_ENTERED
@@ -27,8 +27,8 @@ def stored_figure(text: str | None) -> Figure:
     return int(text) if text.isdigit() else Fraction(text)
 
 
-def figure_of(district: District, party_id: int) -> Figure:
-    return stored_figure(district.figures.get(str(party_id)))
+def figure_of(protocol: Protocol, line: int | str) -> Figure:
+    return stored_figure(protocol.figures.get(str(line)))
 
 
 def total_of(figures: Iterable[Figure]) -> Count:

@@ -7,8 +7,8 @@ from elections.audit import wording
 from elections.models import AuditEntry, Contest
 from elections.workflow.changes.errors import Conflict
 
-# A party's id and a district's id.
-CellId = tuple[int, int]
+# The key of a line, and the audit key of its protocol.
+FigureId = tuple[str, str]
 MAX_SENTENCES = 50
 
 
@@ -28,8 +28,8 @@ def entries_since(contest: Contest, revision: int) -> list[AuditEntry]:
     return list(entries.exclude(kind__startswith="role."))
 
 
-def figures_changed_since(contest: Contest, revision: int) -> dict[CellId, Overwritten]:
-    changed: dict[CellId, Overwritten] = {}
+def figures_changed_since(contest: Contest, revision: int) -> dict[FigureId, Overwritten]:
+    changed: dict[FigureId, Overwritten] = {}
     for entry in entries_since(contest, revision):
         for cell, old in changed_figures(entry):
             was = changed[cell].was if cell in changed else old
@@ -37,11 +37,11 @@ def figures_changed_since(contest: Contest, revision: int) -> dict[CellId, Overw
     return changed
 
 
-def changed_figures(entry: AuditEntry) -> Iterator[tuple[CellId, str]]:
+def changed_figures(entry: AuditEntry) -> Iterator[tuple[FigureId, str]]:
     for key, fields in entry.data.get("changes", {}).items():
         for field, (old, _new) in fields.items():
             if field.startswith("figure:"):
-                yield (_id_in(field), _id_in(key)), old or ""
+                yield (field.removeprefix("figure:"), key), old or ""
 
 
 def conflict(contest: Contest, entries: list[AuditEntry]) -> Conflict:
@@ -56,7 +56,3 @@ def conflict(contest: Contest, entries: list[AuditEntry]) -> Conflict:
 def require_unchanged(contest: Contest, revision: int) -> None:
     if revision != contest.revision:
         raise conflict(contest, entries_since(contest, revision))
-
-
-def _id_in(key: str) -> int:
-    return int(key.partition(":")[2])

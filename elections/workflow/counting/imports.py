@@ -1,7 +1,7 @@
 """Applying an election that was read from a file: all of it, or none."""
 
 import datetime
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -11,10 +11,11 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from allocation import Election
-from allocation.values.parts import STAGES, name_key
+from allocation.values.parts import CANDIDATE_STAGE, STAGES, name_key
 from elections.audit import wording
-from elections.models import Contest, District, EntryMode, Lot, Party, SourceFile, User
-from elections.workflow.changes import access, history, texts
+from elections.audit.labels import line_name
+from elections.models import Contest, District, EntryMode, Lot, Party, User
+from elections.workflow.changes import access, history
 from elections.workflow.changes.change import (
     Change,
     Changes,
@@ -23,10 +24,14 @@ from elections.workflow.changes.change import (
     is_decisive,
     reload,
 )
-from elections.workflow.changes.districts import checked_text, restate, write_figures
-from elections.workflow.changes.errors import Refused
-from elections.workflow.changes.figures import DOES_NOT_STAND, Figure, stored_figure
+from elections.workflow.changes.errors import ChecksFail, Refused
+from elections.workflow.changes.figures import Figure, stored_figure
+from elections.workflow.changes.protocols import add_source
+from elections.workflow.counting import checks
+from elections.workflow.counting.checks import Excuse
+from elections.workflow.counting.imported_protocols import ImportedProtocols
 from elections.workflow.counting.plausibility import Doubts
+from elections.workflow.preparation import rosters
 from elections.workflow.preparation.setup import (
     DistrictSetup,
     PartySetup,
@@ -87,6 +92,7 @@ class Preview:
     voids_lots: bool
     questions: Mapping[str, str]
     rule_warning: str
+    failed_checks: ChecksFail | None = None
 
 
 def import_new(
@@ -94,8 +100,12 @@ def import_new(
     upload: Upload,
     entry_mode: str = EntryMode.SINGLE,
     accepted: Collection[str] | None = None,
+    excuse: Excuse | None = None,
 ) -> Contest:
-    """A new election with everything that the file holds. `accepted` is as in `Doubts.accepted`."""
+    """A new election with everything that the file holds. `accepted` is as in `Doubts.accepted`.
+
+    Without an `excuse` nobody is asked about failed checks, and they block the certification.
+    """
     access.require(user, None, access.ADMINISTRATORS)
     document = _checked_document(upload)
     with creating(user) as change:
@@ -106,7 +116,7 @@ def import_new(
         if document.get("date"):
             contest.date = datetime.date.fromisoformat(document["date"])
         run = _Import(change, replace(upload, has_rules=True), document, Matching())
-        run.apply("election.created", accepted)
+        run.apply("election.created", accepted, excuse)
     return contest
 
 
@@ -119,12 +129,10 @@ def preview_import(user: User, contest: Contest, upload: Upload, matching: Match
         had_lots = change.contest.has_standing_lots
         run = _Import(change, upload, document, matching)
         absent_parties, absent_districts = run.parties.absent(), run.districts.absent()
+        names = _names(change)
         changes = run.apply("election.imported")
+        names |= _names(change)
         transaction.set_rollback(True)
-    names = {
-        row.audit_key: row.name
-        for row in (*absent_parties, *absent_districts, *change.parties, *change.districts)
-    }
     return Preview(
         revision=revision,
         absent_parties=absent_parties,
@@ -134,6 +142,7 @@ def preview_import(user: User, contest: Contest, upload: Upload, matching: Match
         voids_lots=had_lots and is_decisive(changes),
         questions=run.doubts.questions,
         rule_warning=run.doubts.rule_warning,
+        failed_checks=checks.question_about(run.failures) if run.failures else None,
     )
 
 
@@ -144,31 +153,48 @@ def apply_import(
     matching: Matching,
     revision: int,
     accepted: Collection[str] | None = None,
+    excuse: Excuse | None = None,
 ) -> None:
     """Import into an election that is as its preview showed it. It counts as one entry."""
     access.require(user, contest, access.OFFICERS)
     document = _checked_document(upload)
     with changing(user, contest, access.OFFICERS) as change:
         history.require_unchanged(change.contest, revision)
-        _Import(change, upload, document, matching).apply("election.imported", accepted)
+        _Import(change, upload, document, matching).apply("election.imported", accepted, excuse)
 
 
 def _checked_document(upload: Upload) -> dict[str, Any]:
     election = upload.election
-    check_size(len(election.parties), len(election.districts))
-    if election.lots:
+    check_size_of(election)
+    if election.lots or election.candidate_lots:
         allocated(election)
-    return election.to_dict()
+    return election.lists_only().to_dict()
+
+
+def check_size_of(election: Election) -> None:
+    check_size(len(election.parties), len(election.districts))
+    sides = election.communes_in, election.candidates_in
+    sizes = [
+        (len(sides[0].get(j, ())), len(sides[1].get(j, ()))) for j in range(len(election.districts))
+    ]
+    rosters.check_size(len(election.parties), sizes)
+
+
+def _names(change: Change) -> dict[str, str]:
+    return {row.audit_key: str(row) for row in change.setup_rows()}
 
 
 def _figure_changes(changes: Changes, names: Mapping[str, str]) -> list[FigureChange]:
-    parties = {f"figure:{key[6:]}": name for key, name in names.items() if key[:6] == "party:"}
+    order = {key.partition(":")[2]: n for n, key in enumerate(names) if key.startswith("party:")}
     return [
-        FigureChange(party, names[key], *map(stored_figure, fields[figure]))
+        FigureChange(
+            line_name(line, names), names[key], *map(stored_figure, fields[f"figure:{line}"])
+        )
         for key, fields in changes.items()
-        if key.startswith("district:")
-        for figure, party in parties.items()
-        if figure in fields
+        for line in sorted(
+            (field.removeprefix("figure:") for field in fields if field.startswith("figure:")),
+            key=lambda line: (order.get(line, len(order)), len(line), line),
+        )
     ]
 
 
@@ -224,24 +250,32 @@ class _Import:
         self.remove_absent = matching.remove_absent
         self.parties = _Lines(document["parties"], change.parties, matching.parties)
         self.districts = _Lines(document["districts"], change.districts, matching.districts)
-        self.file_name = texts.UNSTORABLE.sub("\ufffd", upload.file_name)[: texts.MAX_LENGTH]
         self.remarks: list[str] = []
 
-    def apply(self, kind: str, accepted: Collection[str] | None = None) -> Changes:
+    def apply(
+        self, kind: str, accepted: Collection[str] | None = None, excuse: Excuse | None = None
+    ) -> Changes:
         change = self.change
         apply_setup(change, self._setup())
-        self.doubts = Doubts(change, self._write_figures())
-        if self.file_name:
-            source = SourceFile(
-                contest=change.contest,
-                name=self.file_name,
-                sha256=self.upload.sha256,
-                imported_by=change.actor.name,
-                imported_at=timezone.now(),
-            )
-            change.add(source)
+        upload = self.upload
+        self.protocols = ImportedProtocols(
+            change,
+            upload.election,
+            self.parties.rows(change.parties),
+            self.districts.rows(change.districts),
+            upload.not_final,
+            set(upload.not_entered),
+            self.remarks,
+        )
+        self.protocols.arrange(self.remove_absent)
+        self.doubts = Doubts(change, self.protocols.write())
+        protocols = [each for home in self.protocols.districts for each in home.protocols]
+        self.failures = checks.unexcused(change, protocols)
+        if excuse:
+            checks.excuse(change, self.failures, excuse)
+        self.file_name = upload.file_name and add_source(change, upload.file_name, upload.sha256)
         changes = change.log(kind, file=self.file_name, **self.doubts.accepted(accepted))
-        if self.document.get("lots"):
+        if upload.election.lots or upload.election.candidate_lots:
             self._add_lots()
         return changes
 
@@ -254,7 +288,14 @@ class _Import:
             old = old_parties.get(pk, PartySetup(""))
             seats = line.get("seats", None if has_rules else old.seats)
             parties.append(
-                PartySetup(line["name"], old.colour or line.get("colour", ""), seats, pk)
+                PartySetup(
+                    line["name"],
+                    old.colour or line.get("colour", ""),
+                    seats,
+                    pk,
+                    old.number or str(line.get("number", "")),
+                    old.short_name or line.get("short_name", ""),
+                )
             )
         old_seats = {district.id: district.seats for district in stored.districts}
         districts = [
@@ -282,31 +323,18 @@ class _Import:
         total = document.get("total_seats", stored.total_seats) if has_ranges else None
         return replace(setup, list_bounds=bounds, total_seats=total)
 
-    def _write_figures(self) -> list[District]:
-        """Returns the districts that changed."""
-        change, upload = self.change, self.upload
-        parties = self.parties.rows(change.parties)
-        counting = {name_key(name) for name in upload.not_final}
-        skipped, written = set(upload.not_entered), []
-        for column, district in enumerate(self.districts.rows(change.districts)):
-            figures = {}
-            for row, party in enumerate(parties):
-                if (row, column) not in skipped:
-                    count = upload.election.votes[row][column]
-                    figure = DOES_NOT_STAND if count is None else count
-                    figures[str(party.pk)] = checked_text(figure, party, district)
-            state, changed = district.state, write_figures(change, district, figures)
-            if figures:
-                district.counting = name_key(self.districts.lines[column]["name"]) in counting
-                restate(change, district)
-            if changed or district.state != state:
-                written.append(district)
-        return written
-
     def _add_lots(self) -> None:
         """A file's lots hold only for the file's own table, and never undo or revive a lot."""
         change = self.change
         is_whole = self.remove_absent or not (self.parties.absent() or self.districts.absent())
+        stored = [(len(d.own_candidates), len(d.own_communes)) for d in self.protocols.districts]
+        election = self.upload.election
+        is_whole &= sum(n for n, _communes in stored) == len(election.candidates) or not (
+            election.candidate_lots
+        )
+        is_whole &= all(
+            n <= len(election.communes_in.get(j, ())) for j, (_n, n) in enumerate(stored)
+        )
         if not is_whole or self.upload.not_entered or not self.upload.has_rules:
             self.remarks.append(_("The file's lots are left out: they belong to another table."))
             return
@@ -315,12 +343,11 @@ class _Import:
                 _("The file's lots are left out: this election has its own record of lots.")
             )
             return
-        for lot in sorted(self.document["lots"], key=lambda lot: STAGES.index(lot["stage"])):
-            ids = with_ids(self._renamed(lot["drawn"]), change.parties, change.districts)
+        for stage, ids in self._lots():
             change.add(
                 Lot(
                     contest=change.contest,
-                    stage=lot["stage"],
+                    stage=stage,
                     drawn=ids,
                     drawn_names=with_names(ids, change.parties, change.districts),
                     drawn_at=timezone.now(),
@@ -330,6 +357,14 @@ class _Import:
             )
         change.log("lot.imported", file=self.file_name)
         self.remarks.append(_("The file's lots are kept, and marked as having come with it."))
+
+    def _lots(self) -> Iterator[tuple[str, list[dict[str, Any]]]]:
+        change, election = self.change, self.upload.election
+        for lot in sorted(election.lots, key=lambda lot: STAGES.index(lot.stage)):
+            names = self._renamed(list(map(election.names, lot.drawn)))
+            yield lot.stage, with_ids(names, change.parties, change.districts)
+        for order in election.candidate_lots:
+            yield CANDIDATE_STAGE, [{"candidate": self.protocols.candidate_ids[k]} for k in order]
 
     def _renamed(self, lists: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
         names = {"party": self.parties.names, "district": self.districts.names}

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from elections.analysis import plausibility
 from elections.analysis.plausibility import Tally
-from elections.models import AuditEntry, Contest, District, DistrictState
+from elections.models import AuditEntry, Contest, District, DistrictState, Protocol
 from elections.wording.counts import Count
 from elections.workflow.changes.change import Change
 from elections.workflow.changes.errors import Implausible
@@ -26,7 +26,7 @@ class Acceptance:
     at: datetime
 
 
-# By a district's audit key.
+# By a protocol's audit key.
 Accepted = dict[str, list[Acceptance]]
 
 
@@ -35,9 +35,10 @@ def _tally(name: str, seats: Any, total: str, state: str) -> Tally:
     return Tally(name, seats if isinstance(seats, int) else 0, votes, state in COMPLETE)
 
 
-def tally_of(district: District) -> Tally:
-    tally = _tally(district.name, district.seats, district.total, district.state)
-    decimals = any("." in text or "/" in text for text in district.figures.values())
+def tally_of(protocol: Protocol) -> Tally:
+    seats = protocol.seats if isinstance(protocol, District) else 0
+    tally = _tally(protocol.name, seats, protocol.total, protocol.state)
+    decimals = any("." in text or "/" in text for text in protocol.figures.values())
     return replace(tally, has_decimals=decimals)
 
 
@@ -55,8 +56,13 @@ def rule_warning(contest: Contest) -> str:
     return plausibility.rule_warning(_stored_tallies(contest), votes_per_voter(contest))
 
 
-def warnings_for(contest: Contest, district: District, total: Count) -> dict[str, str]:
-    """For the entry of one district. They never quote a figure of another entry."""
+def warnings_for(contest: Contest, district: Protocol, total: Count) -> dict[str, str]:
+    """For the entry of one protocol. They never quote a figure of another entry."""
+    if not isinstance(district, District):
+        # A commune may have any share of its district's voters.
+        return {} if total else {"no_votes": _("No list has any votes in this commune.")}
+    if district.has_communes:
+        return {}
     own = _tally(district.name, district.seats, str(total), DistrictState.ENTERED)
     tallies = [own, *_stored_tallies(contest, without=district.pk)]
     sentences = {
@@ -105,9 +111,12 @@ def acceptances(contest: Contest) -> Accepted:
             data = entry.data
         except ValueError:
             continue  # Someone tampered with it, which the log's own page reports.
-        for key, fields in data.get("changes", {}).items():
+        changes = data.get("changes", {})
+        of_commune = any(key.startswith("commune:") for key in changes)
+        for key, fields in changes.items():
             if entry.kind == "district.settled" or any(f.startswith("figure:") for f in fields):
                 found.pop(key, None)
-            for code in data.get("accepted") or data.get("accepted_in", {}).get(key, ()):
+            entered = () if of_commune and key.startswith("district:") else data.get("accepted")
+            for code in entered or data.get("accepted_in", {}).get(key, ()):
                 found.setdefault(key, []).append(Acceptance(code, entry.actor_name, entry.at))
     return found

@@ -1,13 +1,15 @@
 """Who can take the next step in a district or the certification, or what to do if nobody can."""
 
 from dataclasses import dataclass
+from itertools import islice
 
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from elections.models import Contest, District, DistrictState, Role, User
+from elections.models import Contest, DistrictState, Protocol, Role, User
 from elections.wording.formatting import enumeration
 from elections.workflow.changes import access
+from elections.workflow.counting.entry import awaits_communes, task_of
 
 MOST_NAMED = 3
 
@@ -34,7 +36,9 @@ class Team:
 
     def __init__(self, contest: Contest) -> None:
         self.contest = contest
-        held = dict(contest.grants.values_list("user_id", "role"))
+        grants = list(contest.grants.values_list("user_id", "role", "limits"))
+        held = {user: role for user, role, _limits in grants}
+        self.limits = {user: set(limits) for user, _role, limits in grants}
         people = User.objects.filter(Q(pk__in=held) | Q(is_administrator=True), is_active=True)
         # Administrators last: they can do most things, but are seldom the ones to ask.
         self.roles = {
@@ -49,30 +53,38 @@ class Team:
             if role in roles and person.pk not in without
         )
 
-    def turn_in(self, district: District) -> Turn:
-        if self.contest.is_certified or district.state == DistrictState.FINAL:
+    def turn_in(self, protocol: Protocol) -> Turn:
+        is_done = self.contest.is_certified or protocol.state == DistrictState.FINAL
+        if is_done or awaits_communes(protocol):
             return Turn()
-        if district.state == DistrictState.DIFFERS:
+        if protocol.state == DistrictState.DIFFERS:
             return Turn(_("Settle differences"), self._names(access.OFFICERS))
-        if district.state == DistrictState.ENTERED:
-            authors = tuple(act["user"] for act in district.entered)
-            return Turn(_("Second entry"), self._names(frozenset({Role.CLERK}), authors))
-        return Turn(_("Enter votes"), (_("any clerk or returning officer"),))
+        if protocol.state == DistrictState.ENTERED:
+            seconds = (
+                person.name
+                for person, role in self.roles.items()
+                if access.is_within(self.limits.get(person.pk, ()), protocol)
+                and task_of(person, role, self.contest, protocol).kind == "second"
+            )
+            return Turn(_("Second entry"), tuple(islice(seconds, MOST_NAMED + 1)))
+        own = (p.name for p in self.roles if protocol.audit_key in self.limits.get(p.pk, ()))
+        return Turn(_("Enter votes"), tuple(own) or (_("any clerk or returning officer"),))
 
     def turn_to_certify(self) -> Turn:
         """Once all districts are final."""
         if proposal := self.contest.proposal:
-            people = self._names(access.STAFF, (proposal["user"],))
+            limited = (user for user, limits in self.limits.items() if limits)
+            people = self._names(access.STAFF, (proposal["user"], *limited))
             return Turn(_("Confirm the certification"), people)
         return Turn(_("Certify the result"), self._names(access.OFFICERS))
 
-    def way_out(self, stuck: list[District]) -> str:
+    def way_out(self, stuck: list[Protocol]) -> str:
         """For districts whose second entry nobody may make."""
         if Role.CLERK in self.roles.values():
             advice = _(
                 "Nobody can make the second entry of %(districts)s, because every clerk had a hand "
-                "in the first. A returning officer must make another person a clerk, or reopen the "
-                "district so that both entries are made afresh."
+                "in the first or is limited to other communes. A returning officer must make "
+                "another person a clerk, or reopen it so that both entries are made afresh."
             )
         else:
             advice = _(
@@ -82,7 +94,7 @@ class Team:
         return advice % {"districts": enumeration([district.name for district in stuck])}
 
 
-def dead_end(contest: Contest, district: District) -> str:
-    """What to do if nobody can go on with this district; otherwise empty."""
+def dead_end(contest: Contest, protocol: Protocol) -> str:
+    """What to do if nobody can go on with this protocol; otherwise empty."""
     team = Team(contest)
-    return team.way_out([district]) if team.turn_in(district).is_stuck else ""
+    return team.way_out([protocol]) if team.turn_in(protocol).is_stuck else ""

@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 
 from allocation.values.parts import name_key
 from elections.analysis.plausibility import doubts_about, questions, rule_warning, sentence_of
-from elections.models import Contest
+from elections.models import Contest, districts_of
 from elections.readers.labels import Label, label_of
 from elections.wording.formatting import enumeration
 from elections.workflow.counting.plausibility import (
@@ -19,9 +19,10 @@ from elections.workflow.outcome.snapshot import Snapshot, take
 def accepted_figures(contest: Contest, accepted: Accepted) -> list[tuple[str, list[Acceptance]]]:
     """Each unusual figure that still stands, in a sentence, with everyone who accepted it."""
     return [
-        (sentence_of(code, [tally_of(district)]), [act for act in acts if act.code == code])
-        for district in contest.districts.all()
-        for acts in [accepted.get(district.audit_key, [])]
+        (sentence_of(code, [tally_of(protocol)]), [act for act in acts if act.code == code])
+        for district in districts_of(contest, candidates=False)
+        for protocol in (district, *district.own_communes)
+        for acts in [accepted.get(protocol.audit_key, [])]
         for code in dict.fromkeys(act.code for act in acts)
     ]
 
@@ -88,7 +89,7 @@ def _with_rare_decimals(now: Snapshot) -> list[str]:
 
 def _settled_by_an_author(now: Snapshot) -> list[str]:
     return [
-        district.name
-        for district in now.districts
-        if {act["user"] for act in district.settlements} & {act["user"] for act in district.entered}
+        protocol.name
+        for protocol in now.protocols
+        if {act["user"] for act in protocol.settlements} & {act["user"] for act in protocol.entered}
     ]

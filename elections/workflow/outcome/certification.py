@@ -13,13 +13,15 @@ from django.utils.translation import ngettext
 
 from elections import records
 from elections.audit import log
+from elections.checker import checks_in
 from elections.models import Contest, User, Version
 from elections.reports import jobs
 from elections.reports.errors import RenderingFailed
+from elections.wording.formatting import enumeration
 from elections.workflow.changes import access, history, texts
 from elections.workflow.changes.change import changing, refuse_if_certified
 from elections.workflow.changes.errors import NotAllowed, Refused
-from elections.workflow.outcome.comparison import LineIds, changes_between
+from elections.workflow.outcome.comparison import changes_between
 from elections.workflow.outcome.proceedings import act_of, proceedings_of
 from elections.workflow.outcome.results import checked_record, current_record
 from elections.workflow.outcome.snapshot import Snapshot, take
@@ -66,9 +68,8 @@ def begin_certifying(user: User, contest: Contest, revision: int) -> Freezing | 
 
 def may_confirm(user: User, contest: Contest) -> bool:
     proposal = contest.proposal
-    return bool(
-        proposal and proposal["user"] != user.pk and access.role_of(user, contest) in access.STAFF
-    )
+    is_staff = access.role_of(user, contest) in access.STAFF and not access.limits_of(user, contest)
+    return bool(proposal and proposal["user"] != user.pk and is_staff)
 
 
 def confirm(user: User, contest: Contest, revision: int) -> Version:
@@ -137,7 +138,7 @@ def pending_changes(user: User, contest: Contest) -> list[records.Change]:
         record = current_record(user, contest)
         if Contest.objects.filter(pk=contest.pk, revision=snapshot.contest.revision).exists():
             latest = _latest(contest)
-            return changes_between(latest.record, latest.line_ids, record, _line_ids(snapshot))
+            return changes_between(latest.record, latest.line_ids, record, snapshot.line_ids())
 
 
 def _blockers(record: records.Record) -> list[str]:
@@ -150,11 +151,21 @@ def _blockers(record: records.Record) -> list[str]:
             len(missing),
         )
         return [sentence % {"count": len(missing), "names": ", ".join(names)}]
+    if unexcused := checks_without_reason(record):
+        sentence = _("A check fails in %(names)s. Mend the figures there, or give a reason.")
+        return [sentence % {"names": enumeration(unexcused)}]
     if record["result"]["status"] == "tie":
         return [_("A tie is open. It must be decided by lot first.")]
     if record["result"]["status"] == "infeasible":
         return [_("No allocation satisfies the rules. The result page explains why.")]
     return []
+
+
+def checks_without_reason(record: records.Record) -> list[str]:
+    """The protocols that came to fail a check unasked, as when the rules changed afterwards."""
+    accepted = set(checks_in(record["proceedings"].get("accepted_checks", ())))
+    failed = checks_in(record["result"].get("failed_checks", ()))
+    return list(dict.fromkeys(each[1] or each[0] for each in failed if each not in accepted))
 
 
 def _certifiable(user: User, contest: Contest, revision: int) -> Snapshot:
@@ -188,7 +199,7 @@ def _freeze(user: User, contest: Contest, snapshot: Snapshot) -> Version:
             record_digest=record["digest"],
             pdf=pdf,
             pdf_sha256=hashlib.sha256(pdf).hexdigest(),
-            line_ids=_line_ids(snapshot),
+            line_ids=snapshot.line_ids(),
             software=record["software"],
             audit_number=audit_number,
             audit_head=audit_head,
@@ -222,7 +233,7 @@ def _certified_record(snapshot: Snapshot, now: records.Act, audit_head: str) -> 
             latest.number + 1,
             contest.correction["reason"],
             act_of(contest.correction),
-            changes_between(latest.record, latest.line_ids, record, _line_ids(snapshot)),
+            changes_between(latest.record, latest.line_ids, record, snapshot.line_ids()),
         )
         earlier = map(_correction, latest.record["proceedings"]["corrections"])
         proceedings = replace(
@@ -239,10 +250,3 @@ def _correction(plain: Mapping[str, Any]) -> records.Correction:
 
 def _latest(contest: Contest) -> Version:
     return contest.versions.defer("pdf").latest("number")
-
-
-def _line_ids(snapshot: Snapshot) -> LineIds:
-    return {
-        "parties": [party.pk for party in snapshot.parties],
-        "districts": [district.pk for district in snapshot.districts],
-    }

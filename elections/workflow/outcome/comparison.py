@@ -4,12 +4,13 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from allocation.values.parts import BALLOTS
 from elections.records import Change, Record
 
-# {"parties": [id], "districts": [id]}, in the order of a record's lines.
+# The ids of the parties, districts, communes and candidates, in the order of a record's lines.
 LineIds = Mapping[str, Sequence[int]]
-# A subject, with the ids of its party and district.
-Fact = tuple[str, int | None, int | None]
+# A subject, with the ids of its party and district; then, if it has them, commune and candidate.
+Fact = tuple[Any, ...]
 
 
 def changes_between(old: Record, old_ids: LineIds, new: Record, new_ids: LineIds) -> list[Change]:
@@ -17,15 +18,17 @@ def changes_between(old: Record, old_ids: LineIds, new: Record, new_ids: LineIds
     known = before | after
     return [
         Change(
-            subject,
+            fact[0],
             _text(before.get(fact)),
             _text(after.get(fact)),
             party=known.get(("party", party, None), ""),
             district=known.get(("district", None, district), ""),
+            commune=known.get(("commune", None, district, commune, None), ""),
+            candidate=known.get(("candidate", party, district, None, candidate), ""),
         )
         for fact in after | before
         if before.get(fact) != after.get(fact)
-        for subject, party, district in [fact]
+        for party, district, commune, candidate in [(*fact, None, None)[1:5]]
     ] + _lot_changes(old, new)
 
 
@@ -53,6 +56,34 @@ def _facts(record: Record, ids: LineIds) -> dict[Fact, Any]:
     for party, row in zip(parties, result["seats"] or (), strict=False):
         facts["seats", party, None] = sum(row)
         facts |= {("seats", party, d): seats for d, seats in zip(districts, row, strict=True)}
+    for party, line in zip(parties, election["parties"], strict=True):
+        facts |= {(key, party, None): line.get(key) for key in ("number", "short_name")}
+    return facts | _detailed_facts(record, ids, by_name)
+
+
+def _detailed_facts(
+    record: Record, ids: LineIds, by_name: Mapping[tuple[str, str], int]
+) -> dict[Fact, Any]:
+    election, facts = record["election"], dict[Fact, Any]()
+    standing: dict[int, list[tuple[int, int]]] = {}
+    candidates = zip(ids.get("candidates", ()), election.get("candidates", ()), strict=True)
+    for index, (pk, each) in enumerate(candidates):
+        party, district = by_name["party", each["party"]], by_name["district", each["district"]]
+        standing.setdefault(district, []).append((party, pk))
+        placing = (record["result"]["candidates"] or {index: {}})[index]
+        stated = {key: each.get(key) for key in ("position", "votes", "number", "details")}
+        stated |= {"candidate": each["name"], "outcome": placing.get("outcome")}
+        facts |= {(key, party, district, None, pk): value for key, value in stated.items()}
+    for pk, each in zip(ids.get("communes", ()), election.get("communes", ()), strict=True):
+        district = by_name["district", each["district"]]
+        stated = {key: each.get(key) for key in BALLOTS}
+        if pk > 0:
+            stated |= {"commune": each["name"], "number": each.get("id")}
+            lists = zip(ids["parties"], each["votes"], strict=True)
+            facts |= {("votes", party, district, pk, None): votes for party, votes in lists}
+            persons = zip(standing.get(district, ()), each.get("candidate_votes", ()), strict=False)
+            facts |= {("votes", party, district, pk, who): n for (party, who), n in persons}
+        facts |= {(key, None, district, pk, None): value for key, value in stated.items()}
     return facts
 
 
@@ -63,7 +94,7 @@ def _lot_changes(old: Record, new: Record) -> list[Change]:
     for index, lot in enumerate(new["proceedings"]["lots"]):
         stood = index < len(before) and not before[index]["void"]
         drawn = "; ".join(
-            ", ".join(each[key] for key in ("party", "district") if key in each)
+            ", ".join(each[key] for key in ("name", "party", "district") if key in each)
             for each in lot["drawn"]
         )
         if stood and lot["void"]:

@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
+from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from allocation.values.parts import name_key
+from allocation.values.parts import CANDIDATE_STAGE, name_key
 from elections.models import Contest, Lot, User
 from elections.workflow.changes import access, history, texts
 from elections.workflow.changes.change import changing, refuse_if_certified
@@ -31,11 +32,14 @@ def record_lot(
     user: User,
     contest: Contest,
     stage: str,
-    drawn: Sequence[Mapping[str, str]],
+    drawn: Sequence[Mapping[str, Any]],
     minutes: Minutes,
     revision: int,
 ) -> Lot:
-    """Record an outcome of the open tie. `drawn` is as in an election document."""
+    """Record an outcome of the open tie, or an order of equal candidates.
+
+    `drawn` is as in an election document.
+    """
     access.require(user, contest, access.OFFICERS)
     minutes = _checked(minutes, contest)
     snapshot = take(contest)
@@ -44,7 +48,7 @@ def record_lot(
     if not snapshot.is_complete:
         raise Refused(_("A lot can be recorded only when all districts are final."))
     document = snapshot.document()
-    if any(lot["stage"] == stage for lot in document["lots"]):
+    if stage != CANDIDATE_STAGE and any(lot["stage"] == stage for lot in document["lots"]):
         raise Refused(_("This tie has already been decided by lot."))
     document["lots"].append({"stage": stage, "drawn": [dict(each) for each in drawn]})
     allocated(read_election(document))
@@ -74,7 +78,8 @@ def withdraw_lot(user: User, contest: Contest, lot: Lot, reason: str) -> None:
         standing = change.contest.lots.filter(voided_at=None)
         if not standing.filter(pk=lot.pk).exists():
             raise Refused(_("This lot is void already."))
-        change.void(standing.filter(pk__gte=lot.pk), reason)
+        resting = {"pk" if lot.stage == CANDIDATE_STAGE else "pk__gte": lot.pk}
+        change.void(standing.filter(**resting), reason)
         change.log("lot.withdrawn", reason=reason)
 
 

@@ -1,6 +1,6 @@
 """What people did, in the form that a record holds."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -8,21 +8,25 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from elections import records
-from elections.models import District, DistrictState, Lot, Party
-from elections.workflow.changes.districts import first_entries
+from elections.models import Commune, District, DistrictState, Lot, Party, Protocol
 from elections.workflow.changes.figures import DOES_NOT_STAND
+from elections.workflow.changes.lines import Lines
+from elections.workflow.changes.protocols import first_entries
+from elections.workflow.counting.checks import standing_failures
 from elections.workflow.outcome.snapshot import Snapshot
 from elections.workflow.preparation.setup import with_names
 
 
 def proceedings_of(snapshot: Snapshot) -> records.Proceedings:
     """The proceedings of a result that is not certified."""
-    names = {str(party.pk): party.name for party in snapshot.parties}
     return records.Proceedings(
         status="uncertified" if snapshot.is_complete else "provisional",
         four_eyes=snapshot.contest.four_eyes,
         missing=snapshot.missing,
-        districts=[_district_entry(district, names) for district in snapshot.districts],
+        districts=[_entry(district, snapshot) for district in snapshot.districts],
+        communes=[_entry(each, snapshot) for d in snapshot.districts for each in d.own_communes],
+        accepted_checks=list(_accepted_checks(snapshot)),
+        preset=snapshot.contest.preset or None,
         lots=[_minutes(lot, snapshot) for lot in snapshot.lots],
         sources=[records.SourceFile(source.name, source.sha256) for source in snapshot.sources],
     )
@@ -32,27 +36,51 @@ def act_of(stored: Mapping[str, Any]) -> records.Act:
     return records.Act(stored["by"], timezone.localtime(datetime.fromisoformat(stored["at"])))
 
 
-def _district_entry(district: District, names: Mapping[str, str]) -> records.DistrictEntry:
+def _entry(protocol: Protocol, snapshot: Snapshot) -> records.DistrictEntry:
     entered = confirmed = second = None
-    if authors := first_entries(district):
+    if authors := first_entries(protocol):
         entered = act_of({**authors[-1], "by": ", ".join(act["by"] for act in authors)})
-    if district.confirmed and district.state == DistrictState.FINAL:
-        second = act_of(district.confirmed)
+    if protocol.confirmed and protocol.state == DistrictState.FINAL:
+        second = act_of(protocol.confirmed)
         # Release 0.1.0 did not note it; there, a later settlement shows that the entries differed.
-        later = any(act_of(each).at >= second.at for each in district.settlements)
-        confirmed = second if district.confirmed.get("agreed", not later) else None
+        later = any(act_of(each).at >= second.at for each in protocol.settlements)
+        confirmed = second if protocol.confirmed.get("agreed", not later) else None
+    lines = Lines(protocol, snapshot.parties).by_key if protocol.settlements else {}
     settlements = [
         records.Settlement(
-            names[each["party"]],
+            str(line.party or ""),
             _count(each["first"]),
             _count(each["second"]),
             _count(each["settled"]),
             each["reason"],
             act_of(each),
+            line.kind,
+            line.candidate.place if line.candidate else None,
         )
-        for each in district.settlements
+        for each in protocol.settlements
+        for line in [lines[each["party"]]]
     ]
-    return records.DistrictEntry(district.name, entered, confirmed, settlements, second)
+    commune = protocol.name if isinstance(protocol, Commune) else None
+    return records.DistrictEntry(
+        protocol.home.name, entered, confirmed, settlements, second, commune
+    )
+
+
+def _accepted_checks(snapshot: Snapshot) -> Iterator[records.AcceptedCheck]:
+    excused = [protocol for protocol in snapshot.protocols if protocol.accepted_checks]
+    for failure in standing_failures(snapshot.contest, snapshot.parties, excused):
+        protocol = failure.protocol
+        for each in failure.acceptances:
+            yield records.AcceptedCheck(
+                protocol.home.name,
+                protocol.name if protocol in snapshot.communes else None,
+                each["check"],
+                failure.party,
+                each["found"],
+                each["expected"],
+                each["reason"],
+                act_of(each),
+            )
 
 
 def drawn_of(
@@ -82,4 +110,4 @@ def _minutes(lot: Lot, snapshot: Snapshot) -> records.LotMinutes:
 
 
 def _count(text: str) -> str | None:
-    return None if text == DOES_NOT_STAND.value else text
+    return None if text in (DOES_NOT_STAND.value, "") else text

@@ -112,13 +112,19 @@ def _stored(contest: Contest) -> Record | None:
     stored = StoredRecord.objects.filter(contest=contest, revision__gte=contest.revision).first()
     record: Record | None = json.loads(stored.text) if stored else None
     # Another release may have put the proceedings otherwise.
-    return record if record and record["software"] == SOFTWARE else None
+    return (
+        record if record and stored and stored.status and record["software"] == SOFTWARE else None
+    )
 
 
 def _calculate(snapshot: Snapshot) -> Record:
     record = checked_record(*allocated(snapshot.election), proceedings_of(snapshot))
     pk, revision = snapshot.contest.pk, snapshot.contest.revision
-    values = {"revision": revision, "text": canonical_json(record).decode()}
+    values = {
+        "revision": revision,
+        "text": canonical_json(record).decode(),
+        "status": record["result"]["status"],
+    }
     # It can be calculated again, and reading must not depend on room on the disk.
     with storage.if_possible(), writing():
         is_stale = StoredRecord.objects.filter(pk=pk, revision__gt=revision).exists()

@@ -23,7 +23,7 @@ def delete_contest(user: User, contest: Contest) -> None:
         doomed = change.contest
         if doomed.versions.exists():
             raise Refused(_("An election that has been certified cannot be deleted."))
-        for rows in (change.parties, change.districts, doomed.lots.all(), doomed.sources.all()):
+        for rows in (change.setup_rows(), doomed.lots.all(), doomed.sources.all()):
             for row in rows:
                 change.remove(row)
         for grant in doomed.grants.all():

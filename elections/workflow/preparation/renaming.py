@@ -1,4 +1,4 @@
-"""A name that passes from one party or district to another takes other figures with it."""
+"""A name that passes from one line of the set-up to another takes other figures with it."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from allocation.values.parts import name_key
 from elections.models import AuditEntry
 from elections.workflow.changes.change import Change
-from elections.workflow.changes.districts import reopen_for_second_entry
+from elections.workflow.changes.protocols import reopen_for_second_entry
 
 
 def names_of(change: Change) -> dict[str, str]:
-    """Every party's and district's name, by its audit key."""
-    return {row.audit_key: name_key(str(row)) for row in (*change.parties, *change.districts)}
+    """The name of every party, district, commune and candidate, by its audit key."""
+    return {row.audit_key: name_key(str(row)) for row in change.setup_rows()}
 
 
 def note_passed_names(change: Change, before: Mapping[str, str]) -> None:
@@ -25,11 +25,14 @@ def note_passed_names(change: Change, before: Mapping[str, str]) -> None:
         return
     holders = _holders(change, before)
     passed = {key for key, name in renamed.items() if holders[_kind(key), name] - {key}}
-    change.reassigns_figures = bool(passed)
-    parties = [str(party.pk) for party in change.parties if party.audit_key in passed]
+    change.reassigns_figures |= bool(passed)
+    lines = {str(party.pk) for party in change.parties if party.audit_key in passed}
     for district in change.districts:
-        if district.figures and (district.audit_key in passed or district.figures.keys() & parties):
-            reopen_for_second_entry(change, district)
+        lines |= {each.line for each in district.own_candidates if each.audit_key in passed}
+        for protocol in district.protocols:
+            is_passed = {district.audit_key, protocol.audit_key} & passed
+            if protocol.figures and (is_passed or protocol.figures.keys() & lines):
+                reopen_for_second_entry(change, change.track(protocol))
 
 
 def _holders(change: Change, present: Mapping[str, str]) -> dict[tuple[str, str], set[str]]:

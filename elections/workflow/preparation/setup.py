@@ -1,8 +1,9 @@
 """An election's set-up: everything but its figures. Seats and rules are as in a document."""
 
 import datetime
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -13,8 +14,9 @@ from elections.models import Contest, District, EntryMode, Party, User
 from elections.wording.formatting import format_number, say
 from elections.workflow.changes import access, drafts, history, texts
 from elections.workflow.changes.change import Change, changing
-from elections.workflow.changes.districts import restate
 from elections.workflow.changes.errors import Refused
+from elections.workflow.changes.lines import Lines
+from elections.workflow.changes.protocols import restate
 from elections.workflow.preparation import renaming
 
 MAX_CELLS = 20_000
@@ -28,6 +30,8 @@ class PartySetup:
     colour: str = ""
     seats: Seats | None = None
     id: int | None = None
+    number: str = ""
+    short_name: str = ""
 
 
 @dataclass(frozen=True)
@@ -61,7 +65,13 @@ class Setup:
             date=self.date and self.date.isoformat(),
             language=self.language,
             parties=[
-                _without_none(name=party.name, colour=party.colour or None, seats=party.seats)
+                _without_none(
+                    name=party.name,
+                    colour=party.colour or None,
+                    seats=party.seats,
+                    number=party.number or None,
+                    short_name=party.short_name or None,
+                )
                 for party in self.parties
             ],
             districts=[{"name": each.name, "seats": each.seats} for each in self.districts],
@@ -80,7 +90,12 @@ def assemble(contest: Contest, parties: Sequence[Party], districts: Sequence[Dis
         preset=contest.preset,
         rules=contest.rules,
         entry_mode=contest.entry_mode,
-        parties=[PartySetup(each.name, each.colour, each.seats, each.pk) for each in parties],
+        parties=[
+            PartySetup(
+                each.name, each.colour, each.seats, each.pk, each.list_number, each.short_name
+            )
+            for each in parties
+        ],
         districts=[DistrictSetup(each.name, each.seats, each.pk) for each in districts],
         total_seats=contest.total_seats,
         list_bounds=with_names(contest.list_bounds, parties, districts),
@@ -94,7 +109,7 @@ def save_setup(user: User, contest: Contest, setup: Setup, revision: int) -> Non
     for a party or district that this set-up removes.
     """
     with changing(user, contest, access.OFFICERS) as change:
-        _refuse_if_overtaken(change.contest, setup, revision)
+        refuse_if_overtaken(change.contest, revision, partial(_is_removed, setup))
         apply_setup(change, setup)
         change.log("setup.changed")
         drafts.forget(change, "setup")
@@ -126,31 +141,62 @@ def apply_setup(change: Change, setup: Setup) -> None:
     change.parties = _arrange(change, Party, change.parties, ids, document["parties"])
     ids = [district.id for district in setup.districts]
     change.districts = _arrange(change, District, change.districts, ids, document["districts"])
+    kept = {party.pk for party in change.parties}
+    for district in change.districts:
+        for candidate in district.own_candidates:
+            if candidate.party_id not in kept:
+                change.remove(candidate)
+        district.own_candidates = [c for c in district.own_candidates if c.party_id in kept]
     renaming.note_passed_names(change, names)
     bounds = with_ids(document.get("list_bounds", []), change.parties, change.districts)
     contest.list_bounds = sorted(bounds, key=lambda bound: (bound["party"], bound["district"]))
-    kept = {str(party.pk) for party in change.parties}
+    fit_figures(change)
+
+
+def fit_figures(change: Change) -> None:
+    """After a change of the set-up, drop the figures whose line is gone, and restate the rest."""
+    protocols = []
     for district in change.districts:
-        district.figures = {p: text for p, text in district.figures.items() if p in kept}
-        district.second_figures = {p: t for p, t in district.second_figures.items() if p in kept}
-        district.settlements = [each for each in district.settlements if each["party"] in kept]
-        restate(change, district)
+        change.track(district).has_candidates = bool(district.own_candidates)
+        protocols += [district, *district.own_communes]
+    for protocol in protocols:
+        kept = Lines(change.track(protocol), change.parties).by_key if protocol.figures else {}
+        protocol.figures = {k: text for k, text in protocol.figures.items() if k in kept}
+        protocol.second_figures = {k: t for k, t in protocol.second_figures.items() if k in kept}
+        protocol.settlements = [each for each in protocol.settlements if each["party"] in kept]
+    restate(change, *protocols)
 
 
 def with_names(
     lists: Sequence[Mapping[str, Any]], parties: Sequence[Party], districts: Sequence[District]
 ) -> list[dict[str, Any]]:
-    """Bounds or a lot's outcome, with names in place of the ids of parties and districts."""
+    """Bounds or a lot's outcome, with names in place of ids. A candidate also gets the place."""
     names = {
         "party": {party.pk: party.name for party in parties},
         "district": {district.pk: district.name for district in districts},
     }
+    if any("candidate" in each for each in lists):
+        places = {
+            c.pk: {"party": c.party_id, "district": d.pk, "position": c.place, "name": c.name}
+            for d in districts
+            for c in d.own_candidates
+        }
+        lists = [places[each["candidate"]] for each in lists]
     return [{k: names[k][v] if k in names else v for k, v in each.items()} for each in lists]
 
 
 def with_ids(
     lists: Sequence[Mapping[str, Any]], parties: Sequence[Party], districts: Sequence[District]
 ) -> list[dict[str, Any]]:
+    if any("position" in each for each in lists):
+        cells = with_ids(
+            [{k: each[k] for k in ("party", "district")} for each in lists], parties, districts
+        )
+        places = {(c.party_id, d.pk, c.place): c.pk for d in districts for c in d.own_candidates}
+        return [
+            {"candidate": places[cell["party"], cell["district"], each["position"]]}
+            for cell, each in zip(cells, lists, strict=True)
+        ]
     ids = {
         "party": {name_key(party.name): party.pk for party in parties},
         "district": {name_key(district.name): district.pk for district in districts},
@@ -182,7 +228,8 @@ def _validated(setup: Setup) -> dict[str, Any]:
     document = setup.document()
     for kind in ("parties", "districts"):
         for index, line in enumerate(document[kind]):
-            texts.storable(line["name"], f"{kind}[{index}].name")
+            for key in line.keys() & {"name", "number", "short_name"}:
+                texts.storable(line[key], f"{kind}[{index}].name")
     if setup.language not in LANGUAGES:
         raise Refused(_("Choose English or German for the report."), "language")
     if setup.parties and setup.districts:
@@ -215,9 +262,12 @@ def _arrange(
         row.seats = line.get("seats")
         if isinstance(row, Party):
             row.colour = line.get("colour") or ""
+            row.list_number, row.short_name = line.get("number", ""), line.get("short_name", "")
         rows.append(row if row.pk else change.add(row))
     for row in left.values():
         change.remove(row)
+        for part in (*row.own_communes, *row.own_candidates) if isinstance(row, District) else ():
+            change.remove(part)
     return rows
 
 
@@ -233,17 +283,23 @@ def _set_entry_mode(change: Change, mode: str) -> None:
     contest.entry_mode = mode
 
 
-def _refuse_if_overtaken(contest: Contest, setup: Setup, revision: int) -> None:
-    parties = {party.id for party in setup.parties}
-    districts = {district.id for district in setup.districts}
+def _is_removed(setup: Setup, figure: history.FigureId) -> bool:
+    """A commune's figures change its district's sums, so lists and districts tell enough."""
+    line, protocol = figure
+    return (line.isdigit() and all(line != str(party.id) for party in setup.parties)) or (
+        protocol.startswith("district:")
+        and all(protocol != f"district:{district.id}" for district in setup.districts)
+    )
+
+
+def refuse_if_overtaken(
+    contest: Contest, revision: int, is_removed: Callable[[history.FigureId], bool]
+) -> None:
     overtaking = [
         entry
         for entry in history.entries_since(contest, revision)
         if entry.kind in ("setup.changed", "election.imported")
-        or any(
-            party not in parties or district not in districts
-            for (party, district), _old in history.changed_figures(entry)
-        )
+        or any(is_removed(figure) for figure, _old in history.changed_figures(entry))
     ]
     if overtaking:
         raise history.conflict(contest, overtaking)

@@ -13,7 +13,7 @@ export class Cursor {
   #selected = [];
 
   constructor(table, options, onMove) {
-    Object.assign(this, { table, sheet: table.sheet, onMove });
+    Object.assign(this, { table, sheet: table.sheet, onMove, readOnly: options.readOnly });
     this.input = element("input", { type: "text", autocomplete: "off", spellcheck: false, ...options });
     this.input.setAttribute("aria-describedby", "cell-note grid-help");
     // However the selection was lost, by a finger or another button, typing replaces.
@@ -44,6 +44,7 @@ export class Cursor {
   /** Show the cell's text, selected, so that typing replaces it. */
   reset(focus = true) {
     this.mode = "ready";
+    this.input.readOnly = this.readOnly || this.sheet.districts[this.place[1]].isSum;
     this.before = this.sheet.textAt(...this.place);
     this.input.value = this.table.shown(this.before);
     if (focus) {

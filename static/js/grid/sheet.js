@@ -14,7 +14,7 @@ export class Sheet {
   #undo = [];
   #redo = [];
 
-  /** Take the server's table. Returns the edits whose party or district is gone. */
+  /** Take the server's table. Returns the edits whose party or district is gone, or now a sum. */
   load(table) {
     Object.assign(this, { revision: table.revision, parties: table.parties, districts: table.districts });
     this.stored = table.cells;
@@ -24,8 +24,9 @@ export class Sheet {
     const orphans = [];
     for (const [key, edit] of this.edits) {
       const place = this.placeOf(edit);
-      if (!place) orphans.push(edit);
-      if (!place || this.#isStored(...place, edit.text)) this.edits.delete(key);
+      const isOrphan = !place || this.districts[place[1]].isSum;
+      if (isOrphan) orphans.push(edit);
+      if (isOrphan || this.#isStored(...place, edit.text)) this.edits.delete(key);
     }
     return orphans;
   }
@@ -65,6 +66,7 @@ export class Sheet {
   }
 
   set(row, column, text, time = ++this.clock) {
+    if (this.districts[column].isSum) return;
     const ids = this.idsAt(row, column);
     this.#setAt.set(keyOf(ids), time);
     const was = this.editAt(row, column)?.was ?? this.stored[row][column];

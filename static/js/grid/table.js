@@ -75,8 +75,10 @@ export class Table {
     const cell = this.cells[row][column];
     const edit = this.sheet.editAt(row, column);
     const text = this.sheet.textAt(row, column);
-    this.emptyCells[text ? "delete" : "add"](cell);
-    cell.classList.toggle("empty", !text);
+    const { isSum } = this.sheet.districts[column];
+    this.emptyCells[text || isSum ? "delete" : "add"](cell);
+    cell.classList.toggle("sum", isSum);
+    cell.classList.toggle("empty", !text && !isSum);
     cell.classList.toggle("edited", Boolean(edit));
     cell.classList.toggle("fault", Boolean(edit && this.sheet.read(text)?.error));
     cell.classList.toggle("clash", Boolean(edit && this.sheet.clashes(edit)));

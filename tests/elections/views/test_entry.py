@@ -146,11 +146,11 @@ def test_a_malformed_draft_is_refused(night, bad):
 def test_leaving_frees_a_district_unless_something_was_typed(night):
     desk, _ = night("clerk1")
     desk.send([], "district_draft", page="one", claim=1)
-    assert "<td>clerk1</td>" in desk.board()
+    assert ">clerk1</td>" in desk.board()
     desk.send([], "district_discard", release="an earlier page")
     assert Draft.objects.exists()
     desk.send([], "district_discard", release="one")
-    assert "<td>clerk1</td>" not in desk.board()
+    assert ">clerk1</td>" not in desk.board()
     desk.send(["5"], "district_draft", page="two")
     desk.send([], "district_discard", release="two")
     assert "Continue with North" in desk.board()
@@ -158,7 +158,7 @@ def test_leaving_frees_a_district_unless_something_was_typed(night):
     assert not Draft.objects.exists()
 
 
-def test_the_next_district_is_not_one_that_someone_else_has(night, client):
+def test_the_next_protocol_is_not_one_that_someone_else_has(night, client):
     desk, team = night("clerk1")
     desk.send([], "district_draft", page="one", claim=1)
     assert "Start with South" in Desk(client, desk.contest, team.clerk2).board()

@@ -41,7 +41,7 @@ def test_zero_a_dash_and_a_blank_stay_three_things(contest, team):
     assert (status.code, status.missing) == ("provisional", ["South"])
     proceedings = results.current_record(team.observer, contest)["proceedings"]
     assert proceedings["status"] == "provisional"
-    assert proceedings["missing"] == [{"district": "South", "parties": ["B"]}]
+    assert proceedings["missing"] == [{"district": "South", "parties": ["B"], "communes": []}]
 
 
 def test_a_complete_grid_is_final_under_single_entry(contest, team):
@@ -110,7 +110,7 @@ def test_the_protocols_total_must_agree(contest, team):
 
 def test_an_entry_needs_every_party(contest, team):
     north, a = contest.districts.first(), contest.parties.first()
-    with pytest.raises(Refused, match="votes of B"):
+    with pytest.raises(Refused, match="B: Enter the votes"):
         entry.submit_entry(team.clerk1, contest, north, {a.pk: 5}, contest.revision)
 
 
@@ -169,15 +169,15 @@ def test_a_draft_outlives_a_refusal_but_not_a_save(contest, team, monkeypatch):
     assert Draft.objects.count() == 1
 
 
-def test_the_next_district_is_ones_own_or_else_a_free_one(contest, team):
+def test_the_next_protocol_is_ones_own_or_else_a_free_one(contest, team):
     north, south = contest.districts.all()
-    assert entry.next_district(team.clerk1, contest) == north
-    assert entry.next_district(team.clerk1, contest, after=south) == north
+    assert entry.next_protocol(team.clerk1, contest) == north
+    assert entry.next_protocol(team.clerk1, contest, after=south) == north
     drafts.save_draft(team.clerk2, contest, south, {}, contest.revision)
-    assert entry.next_district(team.clerk2, contest) == south
+    assert entry.next_protocol(team.clerk2, contest) == south
     enter(team.clerk1, contest, "North", [100, 200])
-    assert entry.next_district(team.clerk1, contest) is None
-    assert entry.next_district(team.observer, contest) is None
+    assert entry.next_protocol(team.clerk1, contest) is None
+    assert entry.next_protocol(team.observer, contest) is None
 
 
 def test_a_slipped_comma_needs_acceptance(contest, team):
@@ -194,15 +194,15 @@ def test_a_draft_from_before_a_recount_is_known_as_such(contest, team):
     drafts.save_draft(team.clerk2, contest, north, {"typed": {}}, contest.revision)
     draft = drafts.draft_of(team.clerk2, contest, north)
     assert not drafts.predates_reopening(contest, draft)
-    differences.clear_district(team.officer, contest, north, "Recount", contest.revision)
+    differences.clear_protocol(team.officer, contest, north, "Recount", contest.revision)
     assert drafts.predates_reopening(contest, draft)
 
 
 def test_a_closed_account_holds_no_district(contest, team):
     north = contest.districts.get(name="North")
     drafts.save_draft(team.clerk2, contest, north, {"typed": {}}, contest.revision)
-    assert entry.next_district(team.clerk1, contest) != north
+    assert entry.next_protocol(team.clerk1, contest) != north
     team.clerk2.is_active = False
     team.clerk2.save()
     assert entry.board(contest)[0].holders == []
-    assert entry.next_district(team.clerk1, contest) == north
+    assert entry.next_protocol(team.clerk1, contest) == north

@@ -10,6 +10,7 @@ from elections.workflow.administration import roles
 from elections.workflow.changes import access
 from elections.workflow.changes.errors import Conflict, NotAllowed, Refused
 from elections.workflow.changes.figures import DOES_NOT_STAND
+from elections.workflow.changes.lines import Lines
 from elections.workflow.counting import differences, entry, imports
 from elections.workflow.outcome import results
 from elections.workflow.preparation.setup import PartySetup
@@ -61,7 +62,9 @@ def import_again(user, contest, document=SMALL, **options):
 
 def test_two_equal_entries_make_a_district_final(contest, team):
     assert enter(team.clerk1, contest, "North", [5100, 6000], check_total=11100) == "entered"
-    assert entry.task_for(team.clerk2, contest, north(contest)) == entry.Task("second")
+    assert entry.task_for(team.clerk2, contest, north(contest)) == entry.Task(
+        "second", is_blind=True
+    )
     assert enter(team.clerk2, contest, "North", [5100, 6000]) == "final"
     recorded = results.current_record(team.officer, contest)["proceedings"]["districts"][0]
     assert (recorded["entered"]["by"], recorded["confirmed"]["by"]) == ("clerk1", "clerk2")
@@ -97,7 +100,7 @@ def test_the_officer_sees_only_differences_and_settles_them_with_a_reason(contes
     enter(team.clerk1, contest, "North", [5100, 6000])
     enter(team.clerk2, contest, "North", [5100, 6090])
     [found] = differences.differences_of(team.officer, contest, north(contest))
-    assert (found.party.name, found.first, found.second) == ("B", 6000, 6090)
+    assert (str(found.line), found.first, found.second) == ("B", 6000, 6090)
     with pytest.raises(NotAllowed):
         differences.differences_of(team.clerk2, contest, north(contest))
     with pytest.raises(NotAllowed):
@@ -138,7 +141,7 @@ def test_a_stale_settlement_is_a_conflict(contest, team):
     opened = contest.revision
     settle(team.admin, contest, "B", 6000)
     with pytest.raises(Conflict):
-        differences.clear_district(team.officer, contest, north(contest), "Again", opened)
+        differences.clear_protocol(team.officer, contest, north(contest), "Again", opened)
 
 
 def test_the_grid_and_an_import_together_are_still_one_entry(contest, team):
@@ -177,8 +180,10 @@ def test_a_new_party_needs_two_entries_too(contest, team, final):
 
 def test_a_clerk_completes_a_district_without_seeing_or_overwriting_its_counts(contest, team):
     type_in_grid(team.officer, contest, {("A", "North"): 5100, ("A", "South"): DOES_NOT_STAND})
-    shown = [entry.task_for(team.clerk1, contest, d).figures for d in contest.districts.all()]
-    assert shown == [{}, {contest.parties.first().pk: DOES_NOT_STAND}]
+    parties = list(contest.parties.all())
+    tasks = {d: entry.task_for(team.clerk1, contest, d) for d in contest.districts.all()}
+    shown = [task.visible(Lines(district, parties)) for district, task in tasks.items()]
+    assert shown == [{}, {str(parties[0].pk): "-"}]
     assert enter(team.clerk1, contest, "North", [5110, 6000]) == "differs"
     settle(team.officer, contest, "A", 5110)
     assert enter(team.clerk1, contest, "North", [5110, 6000]) == "entered"
@@ -193,7 +198,7 @@ def test_the_protocol_replaces_an_interim_count_as_first_entry(contest, team):
 
 
 def test_a_cleared_district_starts_again(contest, team, final):
-    differences.clear_district(team.officer, contest, north(contest), "Recount", contest.revision)
+    differences.clear_protocol(team.officer, contest, north(contest), "Recount", contest.revision)
     assert enter(team.clerk2, contest, "North", [5000, 6000]) == "entered"
     assert enter(team.clerk1, contest, "North", [5000, 6000]) == "final"
 

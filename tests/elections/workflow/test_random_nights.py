@@ -51,7 +51,9 @@ class Night:
     def settle(self, _user, district):
         officer, contest = self.team.officer, self.contest
         found = differences.differences_of(officer, contest, district)
-        figures = {each.party.pk: self.random.choice([each.first, each.second]) for each in found}
+        figures = {
+            each.line.party.pk: self.random.choice([each.first, each.second]) for each in found
+        }
         differences.settle(officer, contest, district, figures, "Checked", contest.revision)
         self.settled |= {(party, district.pk, figure) for party, figure in figures.items()}
 

@@ -1,4 +1,4 @@
-"""From a document to the checked fields of an `Election`, or to an error that names the field."""
+"""The checked fields of an `Election`."""
 
 import datetime
 import re
@@ -6,10 +6,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
+from allocation.document.candidates import read_candidates
+from allocation.document.communes import read_communes
+from allocation.document.lots import read_lots
+from allocation.document.names import Known, read_cell, read_name
 from allocation.rules import Rules
 from allocation.values import fields
 from allocation.values.fields import (
     read_choice,
+    read_label,
     read_list,
     read_object,
     read_span,
@@ -21,20 +26,17 @@ from allocation.values.numerals import Number
 from allocation.values.parts import (
     FORMAT,
     LANGUAGES,
-    STAGES,
     District,
     ListBound,
-    Lot,
     Party,
-    Rival,
     name_key,
     positions,
 )
 
 _REQUIRED = ("format", "parties", "districts", "votes")
-_OPTIONAL = ("name", "date", "language", "rules", "total_seats", "list_bounds", "lots")
-# For "party" and for "district": the position of each name.
-Known = Mapping[str, Mapping[str, int]]
+# The fields that refer to parties and districts by name.
+_REFERRING = ("list_bounds", "candidates", "communes", "lots")
+_OPTIONAL = ("name", "date", "language", "rules", "total_seats", *_REFERRING)
 
 
 def read_document(document: object) -> dict[str, Any]:
@@ -56,10 +58,13 @@ def read_document(document: object) -> dict[str, Any]:
     if "language" in entry:
         checked["language"] = read_choice(entry["language"], "language", LANGUAGES)
     _check_rules_apply(checked["rules"], parties, districts)
-    if "list_bounds" in entry or "lots" in entry:
+    if any(key in entry for key in _REFERRING):
         known = {"party": positions(parties), "district": positions(districts)}
         checked["list_bounds"] = _read_list_bounds(entry.get("list_bounds", []), known)
-        checked["lots"] = _read_lots(entry.get("lots", []), known)
+        candidates = read_candidates(entry.get("candidates", []), known, checked["votes"])
+        checked["candidates"] = candidates
+        checked["communes"] = read_communes(entry.get("communes", []), known, checked)
+        checked |= read_lots(entry.get("lots", []), known, candidates)
     return checked
 
 
@@ -72,9 +77,7 @@ def _named_entries(
     for index, item in enumerate(read_list(value, field)):
         place = f"{field}[{index}]"
         entry = read_object(item, place, required, optional)
-        key = name_key(read_text(entry["name"], f"{place}.name"))
-        if not key:
-            raise refusal(f"{place}.name", _("The name is empty."))
+        key = name_key(read_name(entry, place))
         if key in seen:
             raise refusal(f"{place}.name", _("The name %(value)s appears twice."), entry["name"])
         seen.add(key)
@@ -82,12 +85,17 @@ def _named_entries(
 
 
 def _read_parties(value: object) -> tuple[Party, ...]:
-    entries = _named_entries(value, "parties", fields.MAX_PARTIES, ("name",), ("seats", "colour"))
+    optional = "seats", "colour", "number", "short_name"
+    entries = _named_entries(value, "parties", fields.MAX_PARTIES, ("name",), optional)
     parties = tuple(
         Party(
             entry["name"],
             read_span(entry["seats"], f"{place}.seats") if "seats" in entry else None,
             _read_colour(entry["colour"], f"{place}.colour") if "colour" in entry else None,
+            read_label(entry["number"], f"{place}.number") if "number" in entry else None,
+            read_text(entry["short_name"], f"{place}.short_name")
+            if "short_name" in entry
+            else None,
         )
         for place, entry in entries
     )
@@ -193,54 +201,14 @@ def _check_rules_apply(
         raise refusal("rules.votes_per_voter", template, names=ranged)
 
 
-def _read_position(entry: Mapping[str, Any], field: str, key: str, known: Known) -> int:
-    name = read_text(entry[key], f"{field}.{key}")
-    if (position := known[key].get(name_key(name))) is None:
-        template = (
-            _("There is no party %(value)s.")
-            if key == "party"
-            else _("There is no district %(value)s.")
-        )
-        raise refusal(f"{field}.{key}", template, name)
-    return position
-
-
 def _read_list_bounds(value: object, known: Known) -> tuple[ListBound, ...]:
     bounds = {}
     for index, item in enumerate(read_list(value, "list_bounds")):
         field = f"list_bounds[{index}]"
         entry = read_object(item, field, ("party", "district"), ("min", "max"))
-        party = _read_position(entry, field, "party", known)
-        district = _read_position(entry, field, "district", known)
+        party, district = read_cell(entry, field, known)
         if (party, district) in bounds:
             template = _("%(party)s in %(district)s has bounds twice.")
             raise refusal(field, template, party=entry["party"], district=entry["district"])
         bounds[party, district] = ListBound(party, district, fields.read_ends(entry, field))
     return tuple(bounds.values())
-
-
-def _read_lots(value: object, known: Known) -> tuple[Lot, ...]:
-    lots = {}
-    for index, item in enumerate(read_list(value, "lots")):
-        field = f"lots[{index}]"
-        entry = read_object(item, field, ("stage", "drawn"))
-        stage = read_choice(entry["stage"], f"{field}.stage", STAGES)
-        if stage in lots:
-            template = _("There are two lots for the stage %(value)s.")
-            raise refusal(f"{field}.stage", template, stage)
-        lots[stage] = Lot(stage, _read_drawn(entry["drawn"], f"{field}.drawn", stage, known))
-    return tuple(lots.values())
-
-
-def _read_drawn(value: object, field: str, stage: str, known: Known) -> tuple[Rival, ...]:
-    drawn: dict[Rival, None] = {}
-    keys = ("party",) if stage == "parties" else ("party", "district")
-    for index, item in enumerate(read_list(value, field)):
-        place = f"{field}[{index}]"
-        entry = read_object(item, place, keys)
-        party = _read_position(entry, place, "party", known)
-        district = _read_position(entry, place, "district", known) if len(keys) > 1 else None
-        if (party, district) in drawn:
-            raise refusal(place, _("This entry is drawn twice."))
-        drawn[party, district] = None
-    return tuple(drawn)
