@@ -25,6 +25,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from http.cookies import SimpleCookie
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlencode
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -58,7 +59,7 @@ class Clerk:
         self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=TIMEOUT_SECONDS)
 
     def open_form(self) -> None:
-        page = self._request(self.path, 200)
+        page = self.request(self.path, 200)
         self.revision = re.findall(r'name="revision" value="(\d+)"', page)[0]
 
     def save_draft(self) -> None:
@@ -72,17 +73,20 @@ class Clerk:
     def figures(self, number: int) -> dict[str, str]:
         return {str(party): str(10_000 * party + number) for party in self.parties}
 
+    def typed(self) -> dict[str, str]:
+        return {f"party-{party}": text for party, text in self.figures(self.sent).items()}
+
     def _write(self, path: str, expected: int) -> None:
         self.sent += 1
-        fields = {f"party-{party}": text for party, text in self.figures(self.sent).items()}
+        fields = self.typed()
         fields |= {"revision": self.revision, "page": self.name, "sequence": str(self.sent)}
         self.is_writing = True
         try:
-            self._request(path, expected, fields)
+            self.request(path, expected, fields)
         finally:
             self.is_writing = False
 
-    def _request(self, path: str, expected: int, fields: dict[str, str] | None = None) -> str:
+    def request(self, path: str, expected: int, fields: dict[str, str] | None = None) -> str:
         headers = {"Cookie": "; ".join(f"{k}={v.coded_value}" for k, v in self.cookies.items())}
         if fields:
             headers["Content-Type"] = "application/x-www-form-urlencoded"
@@ -118,24 +122,51 @@ def wait_for_pdfs(reader: Clerk, has_ended: threading.Event) -> int:
     return asked
 
 
-def prepare() -> list[Clerk]:
-    import django
+@contextmanager
+def empty_site() -> Iterator[Any]:
+    """Sets Django up on a temporary database, and gives its administrator."""
+    sys.path.insert(0, str(ROOT))
+    with tempfile.TemporaryDirectory() as folder:
+        # Never an office's own database or network settings.
+        for name in ("DATABASE_URL", "SEATPROOF_HOSTS", "SEATPROOF_TLS_PROXY"):
+            os.environ.pop(name, None)
+        # Ten starts should not each compile the program anew.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ.update(SEATPROOF_DATA=folder, DJANGO_SETTINGS_MODULE="elections.settings")
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        import django
+        from django.core.management import call_command
 
-    from elections.hosting import folders
+        from elections.hosting import folders
 
-    folders.prepare_data_folder()
-    django.setup()
-    from django.core.management import call_command
-    from django.db import connection
+        folders.prepare_data_folder()
+        django.setup()
+        from elections.models import User
+
+        call_command("migrate", verbosity=0)
+        yield User.objects.create(username="admin", is_administrator=True)
+
+
+def signed_in(clerk: Clerk, admin: Any, contest: Any) -> Clerk:
+    """The session is made here: hashing fifty passwords would take half the minute."""
     from django.test import Client
 
     from elections.models import Role, User
     from elections.workflow.administration import roles
+
+    user, browser = User.objects.create(username=clerk.name), Client()
+    roles.set_role(admin, contest, user, Role.CLERK)
+    browser.force_login(user)
+    clerk.cookies = browser.cookies
+    return clerk
+
+
+def prepare(admin: Any) -> list[Clerk]:
+    from django.db import connection
+
     from elections.workflow.preparation import contests
     from elections.workflow.preparation.setup import DistrictSetup, PartySetup, Setup
 
-    call_command("migrate", verbosity=0)
-    admin = User.objects.create(username="admin", is_administrator=True)
     setup = Setup(
         "Benchmark",
         parties=[PartySetup(f"Party {n}") for n in range(PARTIES)],
@@ -143,15 +174,10 @@ def prepare() -> list[Clerk]:
     )
     contest = contests.create_contest(admin, setup)
     parties = [party.pk for party in contest.parties.all()]
-    clerks = []
-    for number, district in enumerate(contest.districts.all()):
-        user = User.objects.create(username=f"clerk{number}")
-        roles.set_role(admin, contest, user, Role.CLERK)
-        clerks.append(Clerk(user.username, contest.pk, district.pk, parties))
-        # Sessions are made here: hashing fifty passwords would take half the minute.
-        browser = Client()
-        browser.force_login(user)
-        clerks[-1].cookies = browser.cookies
+    clerks = [
+        signed_in(Clerk(f"clerk{number}", contest.pk, district.pk, parties), admin, contest)
+        for number, district in enumerate(contest.districts.all())
+    ]
     connection.close()
     return clerks
 
@@ -197,14 +223,14 @@ def report(kind: str, series: list[float]) -> float:
     return p95
 
 
-def type_protocols(clerks: list[Clerk]) -> list[str]:
+def type_protocols(clerks: list[Clerk], drafts_each: int = DRAFTS_PER_DISTRICT) -> list[str]:
     at_once(clerks, Clerk.open_form)
     times = defaultdict(list)
 
     def work(clerk: Clerk) -> None:
         pauses = random.Random(clerk.name)
         # The clerks are at different points of their first protocol.
-        drafts = pauses.randrange(DRAFTS_PER_DISTRICT + 1)
+        drafts = pauses.randrange(drafts_each + 1)
         for _district in range(DISTRICTS_EACH):
             for kind in ["drafts"] * drafts + ["districts"]:
                 time.sleep(pauses.uniform(*PAUSE_SECONDS))
@@ -212,7 +238,7 @@ def type_protocols(clerks: list[Clerk]) -> list[str]:
                 clerk.save_draft() if kind == "drafts" else clerk.save_district()
                 times[kind].append((time.perf_counter() - started) * 1000)
             clerk.open_form()
-            drafts = DRAFTS_PER_DISTRICT
+            drafts = drafts_each
 
     at_once(clerks, work)
     return [
@@ -332,16 +358,8 @@ def run(clerks: list[Clerk]) -> list[str]:
 
 def main() -> int:
     started = time.perf_counter()
-    sys.path.insert(0, str(ROOT))
-    with tempfile.TemporaryDirectory() as folder:
-        # Never an office's own database or network settings.
-        for name in ("DATABASE_URL", "SEATPROOF_HOSTS", "SEATPROOF_TLS_PROXY"):
-            os.environ.pop(name, None)
-        # Ten starts should not each compile the program anew.
-        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-        os.environ.update(SEATPROOF_DATA=folder, DJANGO_SETTINGS_MODULE="elections.settings")
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        clerks = prepare()
+    with empty_site() as admin:
+        clerks = prepare(admin)
         try:
             faults = run(clerks)
         except (Failed, OSError, http.client.HTTPException) as error:

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from allocation.values.fields import Span
@@ -23,6 +24,7 @@ Rival = tuple[int, int | None]
 """What a tie is between: a list, or at the stage `parties` a party with the district None."""
 
 
+@lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
     """Names match regardless of case, outer spaces and Unicode form."""
     folded = unicodedata.normalize("NFKC", name).casefold()

@@ -33,9 +33,9 @@ def title_of(record: Record) -> str:
     return f"{_name(record)} – {_status(record)}"
 
 
-def screen_context(record: Record) -> dict[str, Any]:
+def screen_context(record: Record, result: Result) -> dict[str, Any]:
     """The calculation alone, for a page on which a wide table scrolls and is not split."""
-    figures = Figures(result_of(record))
+    figures = Figures(result)
     overview = districts.overview(figures.election, record["proceedings"])
     has_turnout = any(row["count"].turnout_text for row in overview)
     return _result_context(record, figures, may_split=False) | {
@@ -95,7 +95,7 @@ def _result_context(record: Record, figures: Figures, *, may_split: bool) -> dic
         # A contradiction among half the figures is none, and neither are the parties' seats.
         **({"is_waiting": True, "conflict": [], "upper": None} if is_waiting else {}),
         "vacancies": elected.vacancy_sentences(figures.result, proceedings),
-        "failed_checks": districts.checks_table(election, proceedings),
+        "failed_checks": districts.checks_table(figures.result, proceedings),
     }
 
 

@@ -6,8 +6,9 @@ from fractions import Fraction
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
-from allocation import Election
+from allocation import Election, Result
 from allocation.steps.protocols import protocol_gaps
 from allocation.values.numerals import Number
 from allocation.values.parts import BALLOTS, Commune
@@ -107,11 +108,15 @@ def district_section(
     election, result = figures.election, figures.result
     name, count = election.districts[j].name, count_of(election, proceedings, [j])
     communes = [election.communes[k] for k in election.communes_in.get(j, ())]
+    *ballots, empty_votes = (
+        (str(label), format_number(count.ballots.get(key))) for key, label in BALLOT_LABELS.items()
+    )
     facts = [
         (_("Seats"), figures.district_seats[j]),
         (_("Communes counted"), count.progress if len(communes) > 1 else ""),
-        *((str(BALLOT_LABELS[key]), format_number(n)) for key, n in count.ballots.items()),
+        *ballots,
         (_("Valid ballots"), format_number(_valid(count.ballots))),
+        empty_votes,
         (_("Turnout"), count.turnout_text),
     ]
     cells = [(i, j) for i in range(len(election.parties)) if (i, j) in election.candidates_on]
@@ -146,7 +151,10 @@ def _lists_table(figures: Figures, j: int) -> Table | None:
         columns[_("Candidates’ votes")] = own
         columns[_("Additional votes")] = [total - n for total, n in zip(votes, own, strict=True)]
     columns[_("Votes")] = votes
-    head = [*words(_("List")), *map(Cell, [*columns, _("Share"), *[_("Seats")] * bool(seats)])]
+    head = [
+        *words(_("List")),
+        *map(Cell, [*columns, pgettext("of all votes", "Share"), *[_("Seats")] * bool(seats)]),
+    ]
     body = [
         [
             Cell(elected.numbered(election.parties[i]), "text", colour=colours[i]),
@@ -211,10 +219,11 @@ def _commune_tables(
     return tables
 
 
-def checks_table(election: Election, proceedings: Json, only: str | None = None) -> Table | None:
+def checks_table(result: Result, proceedings: Json, only: str | None = None) -> Table | None:
     """Each failed check, with the reasons for which it was accepted. `only` names a district."""
+    election = result.election
     found: dict[tuple[str, str | None, str], list[Json]] = {}
-    for j, k, gap in protocol_gaps(election):
+    for j, k, gap in protocol_gaps(election) if result.failed_checks else ():
         party = None if gap.party is None else election.parties[gap.party].name
         sentence = gap_sentence(gap.check, gap.found, gap.expected, party)
         found[

@@ -143,7 +143,7 @@ def candidates_table(result: Result, proceedings: Json, cell: ListCell) -> Table
                 ),
             ]
         )
-    caption = numbered(election.parties[cell[0]])
+    caption = list_name(election.names(cell) | {"party": numbered(election.parties[cell[0]])})
     return Table(caption, [head], body, shares=(0.47, 0.1, 0.13, 0.08, 0.22))
 
 

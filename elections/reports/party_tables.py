@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from allocation.analysis.quotients import upper_quotients
 from allocation.steps.quorum import Standing
@@ -33,7 +34,7 @@ def summary_table(figures: Figures, standings: Sequence[Standing], *, so_far: bo
         totals.append(Cell(total))
     if so_far and (everyone := sum(standing.voter_number for standing in standings)):
         shares = [percent_text(Fraction(100 * s.voter_number, everyone)) for s in standings]
-        columns.append(_texts(_("Share"), shares))
+        columns.append(_texts(pgettext("of all votes", "Share"), shares))
         totals.append(Cell())
     if figures.party_seats:
         columns.append(_texts(_("Seats"), figures.party_seats, "seats"))

@@ -42,7 +42,7 @@ def seat_table(result: Result, proceedings: Json) -> str:
     for tie in () if not_final else result.candidate_ties:
         sentences.append(" ".join(map(say, explain_candidate_tie(election, tie))))
     sentences += elected.vacancy_sentences(result, proceedings)
-    if checks := checks_table(election, proceedings):
+    if checks := checks_table(result, proceedings):
         sentences += [f"{place.text}: {check.text}" for place, check, *_rest in checks.body]
     if result.conflict:
         sentences += [

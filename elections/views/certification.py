@@ -138,7 +138,7 @@ def _summary(record: Record) -> dict[str, Any] | None:
         ],
         "elected": elected_table(result, record["proceedings"]),
         "vacancies": vacancy_sentences(result, record["proceedings"]),
-        "failed_checks": checks_table(election, record["proceedings"]),
+        "failed_checks": checks_table(result, record["proceedings"]),
     }
 
 

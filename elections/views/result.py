@@ -7,7 +7,7 @@ from django.urls import path
 from allocation.margins.substitutes import substitute_margins
 from elections.models import Contest
 from elections.reports import districts, elected
-from elections.reports.context import result_of, screen_context
+from elections.reports.context import screen_context
 from elections.reports.tables import Figures
 from elections.views.common.guard import OFFICERS, READERS, Diverted, SiteRequest, guard
 from elections.views.grid import DRAFT
@@ -45,7 +45,11 @@ def result(request: SiteRequest, contest: Contest) -> HttpResponse:
     except Refused as refusal:
         return render(request, "elections/no_result.html", context | {"refusal": refusal.message})
     context["rule_warning"] = rule_warning(contest)
-    return render(request, "elections/result.html", screen_context(record) | context)
+    return render(
+        request,
+        "elections/result.html",
+        screen_context(record, results.result_in(record)) | context,
+    )
 
 
 @guard(get=READERS, figures=True)
@@ -53,7 +57,7 @@ def district_result(request: SiteRequest, contest: Contest, number: int) -> Http
     """`number` counts the districts from 1."""
     _skip_if_shown(request, contest)
     record = subject_of(request, contest).record
-    figures, proceedings, j = Figures(result_of(record)), record["proceedings"], number - 1
+    figures, proceedings, j = Figures(results.result_in(record)), record["proceedings"], number - 1
     election, result = figures.election, figures.result
     if not 0 <= j < len(election.districts):
         raise Http404
@@ -70,7 +74,7 @@ def district_result(request: SiteRequest, contest: Contest, number: int) -> Http
         "names": list(enumerate((each.name for each in election.districts), 1)),
         "elected": elected.elected_table(result, proceedings, j),
         "lists": [(table, margins.get(cell)) for cell, table in district["candidates"].items()],
-        "failed_checks": districts.checks_table(election, proceedings, district["name"]),
+        "failed_checks": districts.checks_table(result, proceedings, district["name"]),
     }
     return render(request, "elections/result/district.html", context)
 
@@ -79,7 +83,7 @@ def district_result(request: SiteRequest, contest: Contest, number: int) -> Http
 def all_elected(request: SiteRequest, contest: Contest) -> HttpResponse:
     _skip_if_shown(request, contest)
     record = subject_of(request, contest).record
-    result, proceedings = result_of(record), record["proceedings"]
+    result, proceedings = results.result_in(record), record["proceedings"]
     context = {
         "contest": contest,
         "proceedings": proceedings,

@@ -187,7 +187,7 @@ def _write_elected(book: Book, figures: Figures, proceedings: dict[str, Any]) ->
         ]
         if any(count.ballots for count in counts):
             _write_annex(book, AnnexSheet(_("Turnout"), [head, *sums]))
-    if table := districts.checks_table(election, proceedings):
+    if table := districts.checks_table(figures.result, proceedings):
         texts = [[cell.text for cell in row] for row in (*table.head, *table.body)]
         _write_annex(book, AnnexSheet(_("Failed checks"), texts))
 

@@ -4,6 +4,7 @@ import json
 import threading
 from collections import defaultdict
 from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import Literal
 
 from django.db.models import Max
@@ -15,6 +16,7 @@ from elections.audit.lock import writing
 from elections.hosting import storage
 from elections.models import Contest, DistrictState, Role, StoredRecord, User
 from elections.records import SOFTWARE, Proceedings, Record, build_record, canonical_json
+from elections.reports.context import result_of
 from elections.workflow.changes import access
 from elections.workflow.changes.change import reload
 from elections.workflow.changes.errors import NotAllowed, Refused
@@ -24,6 +26,7 @@ from elections.workflow.preparation.setup import allocated
 
 # Many people may open a result at once; one of them calculates it, and the others wait.
 _calculating: defaultdict[int, threading.Lock] = defaultdict(threading.Lock)
+_last = SimpleNamespace(digest_and_result=("", None))
 
 
 @dataclass(frozen=True)
@@ -86,9 +89,18 @@ def current_record(user: User, contest: Contest) -> Record:
 
 
 def current_result(user: User, contest: Contest) -> tuple[Election, Result]:
-    record = current_record(user, contest)
-    election = Election.from_dict(record["election"])
-    return election, Result.from_dict(election, record["result"])
+    result = result_in(current_record(user, contest))
+    return result.election, result
+
+
+def result_in(record: Record) -> Result:
+    """Of a stored record. Everyone who follows a count asks for the same, so the last is kept."""
+    result: Result | None
+    digest, result = _last.digest_and_result
+    if result is None or digest != record["digest"]:
+        result = result_of(record)
+        _last.digest_and_result = record["digest"], result
+    return result
 
 
 def checked_record(election: Election, result: Result, proceedings: Proceedings) -> Record:
@@ -118,7 +130,9 @@ def _stored(contest: Contest) -> Record | None:
 
 
 def _calculate(snapshot: Snapshot) -> Record:
-    record = checked_record(*allocated(snapshot.election), proceedings_of(snapshot))
+    election, result = allocated(snapshot.election)
+    record = checked_record(election, result, proceedings_of(snapshot))
+    _last.digest_and_result = record["digest"], result
     pk, revision = snapshot.contest.pk, snapshot.contest.revision
     values = {
         "revision": revision,

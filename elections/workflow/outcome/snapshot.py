@@ -95,7 +95,10 @@ class Snapshot:
     def _figures(self) -> dict[Protocol, dict[str, Any]]:
         communes = set(self.communes)
         return {
-            each: {line: _count(text) for line, text in each.figures.items()}
+            each: {
+                line: int(text) if text.isdigit() else _count(text)
+                for line, text in each.figures.items()
+            }
             for each in self.protocols
             if each.home.has_candidates or each in communes
         }
