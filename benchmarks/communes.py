@@ -10,6 +10,7 @@ import json
 import statistics
 import sys
 import time
+from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -44,46 +45,46 @@ def multiplied(document: dict[str, Any], factor: int) -> dict[str, Any]:
     }
 
 
-def median_ms(action: Callable[[], object], before: Callable[[], object] = bool) -> float:
-    times = []
-    for _run in range(RUNS + 1):
-        before()
-        started = time.perf_counter()
-        action()
-        times.append((time.perf_counter() - started) * 1000)
-    return statistics.median(times[1:])
+def timed(action: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    action()
+    return (time.perf_counter() - started) * 1000
 
 
-def measure(admin: Any, document: dict[str, Any]) -> tuple[Any, dict[str, float]]:
-    from allocation import Election, allocate
-    from elections import checker, records
-    from elections.models import StoredRecord
-    from elections.workflow.counting import imports
+class Subject:
+    """An election on the site, with what is measured of it."""
 
-    def prove() -> None:
-        election = Election.from_dict(document)
+    def __init__(self, admin: Any, document: dict[str, Any]) -> None:
+        from allocation import Election
+        from elections.workflow.counting import imports
+
+        self.document = document
+        self.contest = imports.import_new(admin, imports.Upload(Election.from_dict(document)))
+        self.reader = signed_in(Clerk(f"reader{self.contest.pk}", 0, 0, []), admin, self.contest)
+
+    def prove(self) -> None:
+        from allocation import Election, allocate
+        from elections import checker, records
+
+        election = Election.from_dict(self.document)
         checker.check(records.build_record(election, allocate(election)))
 
-    started = time.perf_counter()
-    contest = imports.import_new(admin, imports.Upload(Election.from_dict(document)))
-    times = {"Import (once, no target)": (time.perf_counter() - started) * 1000}
-    reader = signed_in(Clerk(f"reader{contest.pk}", contest.pk, 0, []), admin, contest)
+    def page(self, path: str) -> float:
+        return timed(lambda: self.reader.request(f"/elections/{self.contest.pk}/{path}", 200))
 
-    def page(path: str) -> Callable[[], object]:
-        return lambda: reader.request(f"/elections/{contest.pk}/{path}", 200)
+    def run(self) -> dict[str, float]:
+        from elections.models import StoredRecord
 
-    names = [commune["district"] for commune in document["communes"]]
-    largest = max(document["districts"], key=lambda district: names.count(district["name"]))
-    times[ENGINE] = median_ms(prove)
-    with serving([reader]):
-        return contest, times | {
-            "Board": median_ms(page("board/")),
-            "Result": median_ms(page("result/")),
-            "Result, first after a change": median_ms(
-                page("result/"), StoredRecord.objects.all().delete
-            ),
-            "District with the most communes": median_ms(
-                page(f"result/districts/{document['districts'].index(largest) + 1}/")
+        names = [district["name"] for district in self.document["districts"]]
+        largest = Counter(each["district"] for each in self.document["communes"]).most_common(1)
+        StoredRecord.objects.all().delete()
+        return {
+            ENGINE: timed(self.prove),
+            "Board": self.page("board/"),
+            "Result, first after a change": self.page("result/"),
+            "Result": self.page("result/"),
+            "District with the most communes": self.page(
+                f"result/districts/{names.index(largest[0][0]) + 1}/"
             ),
         }
 
@@ -106,22 +107,25 @@ class CommuneClerk(Clerk):
 def main() -> int:
     document = json.loads(Path(sys.argv[1]).read_bytes())
     with empty_site() as admin:
-        contest, own = measure(admin, document)
-        print(f"{len(document['communes'])} communes, {len(document['candidates'])} candidates")
+        subjects = [Subject(admin, each) for each in (document, multiplied(document, FACTOR))]
+        with serving([subject.reader for subject in subjects]):
+            # In turns, so that a slow minute falls on both. The first round warms the server up.
+            runs = [[subject.run() for subject in subjects] for _run in range(RUNS + 1)][1:]
+        contest = subjects[0].contest
         parties, communes = list(contest.parties.all()), list(contest.communes.order_by("pk"))
         chosen = communes[:: max(len(communes) // CLERKS, 1)][:CLERKS]
         clerks = [signed_in(CommuneClerk(each, parties), admin, contest) for each in chosen]
+        print(f"{len(document['communes'])} communes, {len(document['candidates'])} candidates")
         print(f"{len(clerks)} clerks, each saving a commune's form every 0.5 to 2.5 s")
         with serving(clerks):
             faults = type_protocols(clerks, DRAFTS_PER_PROTOCOL)
-        tenfold = measure(admin, multiplied(document, FACTOR))[1]
     print(f"Medians of {RUNS} runs, and the same with {FACTOR} times as much")
-    for name, ms in own.items():
-        print(f"  {name:<34}{ms:>7.0f} ms{tenfold[name]:>8.0f} ms{tenfold[name] / ms:>6.1f} x")
-        if "no target" not in name:
-            limit = ENGINE_MS if name == ENGINE else TARGET_MS
-            faults += [f"{name}: not under {limit} ms"] * (ms >= limit)
-            faults += [f"{name}: grows over {MOST_GROWTH} x"] * (tenfold[name] > MOST_GROWTH * ms)
+    for name in runs[0][0]:
+        ms, tenfold = (statistics.median(run[side][name] for run in runs) for side in (0, 1))
+        print(f"  {name:<34}{ms:>7.0f} ms{tenfold:>8.0f} ms{tenfold / ms:>6.1f} x")
+        limit = ENGINE_MS if name == ENGINE else TARGET_MS
+        faults += [f"{name}: not under {limit} ms"] * (ms >= limit)
+        faults += [f"{name}: grows over {MOST_GROWTH} x"] * (tenfold > MOST_GROWTH * ms)
     for fault in faults:
         print(f"FAILED: {fault}")
     return 1 if faults else 0

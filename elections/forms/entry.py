@@ -49,11 +49,10 @@ class Row:
 
 
 class FigureField(forms.Field):
+    """The pages write its input themselves."""
+
     def __init__(self, label: str) -> None:
         super().__init__(label=label, required=False)
-
-    def widget_attrs(self, widget: forms.Widget) -> dict[str, str]:
-        return {"class": "number", "autocomplete": "off"}
 
     def to_python(self, value: Any) -> Figure:
         try:

@@ -178,6 +178,7 @@ def changing(
     """A change to the election as it is now; afterwards `contest` is up to date too."""
     with writing():
         fresh = reload(contest)
+        fresh.visitor = access.grant_of(actor, fresh)
         role = access.require(actor, fresh, roles)
         if not even_if_certified:
             refuse_if_certified(fresh)

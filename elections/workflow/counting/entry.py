@@ -33,6 +33,7 @@ from elections.workflow.changes.protocols import (
 )
 from elections.workflow.counting import checks, plausibility
 
+AWAITING_COMMUNES = (DistrictState.EMPTY, DistrictState.COUNTING)
 # By the key of a line. That of a list is its party's id.
 Figures = Mapping[int, Figure] | Mapping[str, Figure]
 
@@ -94,21 +95,24 @@ def next_protocol(user: User, contest: Contest, after: Protocol | None = None) -
     held = list(contest.drafts.filter(user__is_active=True).values_list("form", "user"))
     begun = {form for form, holder in held if holder == user.pk}
     passed_over = {form for form, _user in held} - begun | {after.audit_key if after else ""}
-    districts = {d.pk: d for d in contest.districts.exclude(state=DistrictState.FINAL)}
-    # By district and commune. Only the communes that are looked at are read whole.
-    waiting = [(d.position, -1, d.audit_key, d.pk) for d in districts.values() if d.state in owed]
-    if any(district.has_communes for district in districts.values()):
-        communes = contest.communes.filter(state__in=owed, district__in=districts)
-        waiting += [
-            (districts[district].position, position, f"commune:{pk}", pk)
-            for pk, district, position in communes.values_list("pk", "district", "position")
-        ]
+    # By district and commune. Only those that are looked at are read whole.
+    unfinished = contest.districts.exclude(state=DistrictState.FINAL)
+    districts = list(unfinished.values_list("position", "pk", "state", "has_communes"))
+    waiting = [
+        (at, -1, f"district:{pk}", pk)
+        for at, pk, state, has_communes in districts
+        if state in owed and not (has_communes and state in AWAITING_COMMUNES)
+    ]
+    if any(has_communes for *_rest, has_communes in districts):
+        communes = contest.communes.filter(state__in=owed)
+        places = communes.values_list("district__position", "position", "pk")
+        waiting += [(home, at, f"commune:{pk}", pk) for home, at, pk in places]
     start = (after.home.position, -1 if after == after.home else after.position) if after else (-1,)
     for _home, position, key, pk in sorted(
         waiting, key=lambda each: (each[2] not in begun, each[:2] <= start, each)
     ):
         if key not in passed_over and (not limits or key in limits):
-            found = districts[pk] if position < 0 else contest.communes.filter(pk=pk).first()
+            found = (contest.districts if position < 0 else contest.communes).filter(pk=pk).first()
             if found and task_of(user, role, contest, found).kind in ("first", "second"):
                 return found
     return None
@@ -139,7 +143,7 @@ def task_of(user: User, role: Role | None, contest: Contest, protocol: Protocol)
 
 def awaits_communes(protocol: Protocol) -> bool:
     """Candidates' votes for a whole district can be entered once its communes are final."""
-    is_open = protocol.state in (DistrictState.EMPTY, DistrictState.COUNTING)
+    is_open = protocol.state in AWAITING_COMMUNES
     return isinstance(protocol, District) and protocol.has_communes and (protocol.is_sum or is_open)
 
 
