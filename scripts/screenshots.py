@@ -61,6 +61,13 @@ def walk(page: Page, welcome: str) -> None:
     save(page, "certification", 980)
 
     click(page, "Elections")
+    click(page, "Or an invented one, with communes and candidates")
+    click(page, "Districts")
+    page.locator(".board .tools a").first.click()
+    page.wait_for_load_state()
+    save(page, "commune", 900)
+
+    click(page, "Elections")
     click(page, "Import a workbook")
     file = {"name": "tie.json", "mimeType": "application/json", "buffer": json.dumps(TIED).encode()}
     page.locator("input[type=file]").set_input_files(file)

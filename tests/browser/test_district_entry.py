@@ -95,7 +95,7 @@ def test_a_draft_outlasts_a_broken_network(open_page, check_accessibility, conte
     check_accessibility(page)
     page.context.set_offline(False)
     expect(state).to_contain_text("Draft saved")
-    expect(page.get_by_text("The district is not finished")).to_be_visible()
+    expect(page.get_by_text("The protocol is not finished")).to_be_visible()
 
     page.reload()
     expect(page.get_by_text("This is your draft")).to_be_visible()
@@ -157,7 +157,7 @@ def test_the_board_follows_the_work_and_leaves_the_focus_alone(
     expect(link).to_be_focused()
     check_accessibility(board)
 
-    desk.get_by_role("link", name="Choose another district").click()
+    desk.get_by_role("link", name="Choose another protocol").click()
     board.clock.run_for(5000)
     expect(row).not_to_contain_text("clerk1")
 
@@ -183,7 +183,7 @@ def test_back_returns_to_a_rejected_form_with_its_figures(open_page, team, north
     page = open_page(team.clerk1, north)
     type_lines(page, "5100", "6000", "1", "2", "99", "")
     expect(page.get_by_role("alert").first).to_contain_text("protocol's total is 99")
-    page.get_by_role("link", name="Choose another district").click()
+    page.get_by_role("link", name="Choose another protocol").click()
     expect(page.locator("#board")).to_be_visible()
     page.go_back()
     expect(party(page, "B")).to_have_value("6000")

@@ -7,6 +7,7 @@ import pytest
 from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
+from elections.records import Missing
 from elections.workflow.outcome import snapshot
 from elections.workflow.preparation.setup import save_setup
 from tests.builders import PASSWORD, SMALL, enter, make_contest, make_team, setup_of
@@ -46,7 +47,7 @@ class Grid:
         expect(self.input).to_be_focused()
 
     def stored(self):
-        return snapshot.take(self.contest).document()["votes"]
+        return snapshot.take(self.contest).election.to_dict()["votes"]
 
     def cell(self, row, column):
         return self.page.locator("#grid tbody tr").nth(row).locator("td").nth(column)
@@ -107,7 +108,7 @@ def test_totals_are_exact(grid):
 def test_the_three_states_stay_apart(grid, check_accessibility):
     grid.type("0\n-\n7\n")
     assert grid.save() == [[0, 7], [None, None]]
-    assert snapshot.take(grid.contest).not_entered == {(1, 1)}
+    assert snapshot.take(grid.contest).missing == [Missing("South", ["B"], [])]
     expect(grid.page.locator("#election-status")).to_contain_text("Missing: South")
     check_accessibility(grid.page)
     grid.page.get_by_role("button", name="Mark all empty cells").click()

@@ -99,7 +99,8 @@ def test_an_incomplete_table_says_what_is_missing(open_page, check_accessibility
     check_accessibility(page)
     enter(admin, contest, "North", [5100, 6000])
     page.reload()
-    expect(page.locator("#missing")).to_contain_text("South: nothing entered")
+    expect(page.locator("#missing")).to_contain_text("Districts counted: 1 of 2")
+    expect(page.get_by_role("row", name="South No figures yet")).to_be_visible()
     expect(page.locator("#election-status")).to_contain_text("Provisional")
     check_accessibility(page)
 

@@ -73,11 +73,14 @@ def visits():
 def _with_differences(admin):
     rules = {"votes_per_voter": "district_seats", "quorum": {"district": "5"}}
     districts = [{"name": "Βορράς", "seats": 7}, {"name": "Νότος", "seats": 5}]
+    communes = [{"name": "Λόφος", "district": "Νότος", "votes": [980, 4400]}]
     document = builders.SMALL | NAMES | {"districts": districts, "rules": rules}
+    document["communes"] = communes
     contest = builders.make_contest(document, four_eyes=True)
     clerk = builders.make_user("clerk1")
     roles.set_role(admin, contest, clerk, Role.CLERK)
     builders.enter(clerk, contest, "Βορράς", [5010, 6000])
+    builders.enter_protocol(clerk, contest, "Λόφος", [*[None] * 4, 890, 4400, None])
     return contest
 
 

@@ -154,16 +154,6 @@ class Snapshot:
             if district.state != DistrictState.FINAL
         ]
 
-    @cached_property
-    def not_entered(self) -> set[tuple[int, int]]:
-        """By the indices of party and district."""
-        return {
-            (row, column)
-            for row, party in enumerate(self.parties)
-            for column, district in enumerate(self.districts)
-            if str(party.pk) not in district.figures
-        }
-
     @property
     def is_complete(self) -> bool:
         return bool(self.districts) and not self.missing
