@@ -1,7 +1,8 @@
 """What the commands that read or write files share: options, warnings and exit status 2."""
 
+import os
 import shlex
-from argparse import ArgumentParser
+from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import fields, replace
@@ -16,9 +17,21 @@ from allocation.presets import PRESETS
 from elections.analysis import plausibility
 from elections.cli import BAD_INPUT
 from elections.hosting.folders import replacing
-from elections.readers.intake import read_election
+from elections.readers.cells.sheet import Sheet
+from elections.readers.figures.seats import read_district_seats
+from elections.readers.intake import read_election, read_sheets
 from elections.readers.limits import MAX_FILE_BYTES, check_file_size
-from elections.readers.outcome import ANSWERS, Options, Question, Reading, Refusal, located
+from elections.readers.outcome import (
+    ANSWERS,
+    ROLES,
+    HalfMissing,
+    Options,
+    Question,
+    Reading,
+    Refusal,
+    located,
+    some_of,
+)
 from elections.wording.formatting import say
 from elections.wording.inert import inert
 
@@ -29,6 +42,7 @@ _HELP = {
     "doubtful": "what to do with lines that may be sums or other figures",
     "empty_cells": "what an empty cell means",
     "party_seats": "whether a table's seats per party are given totals",
+    "repeated": "add up the rows of the same party and district",
 }
 
 
@@ -48,12 +62,61 @@ def add_reading_arguments(parser: ArgumentParser) -> None:
     for option, answers in ANSWERS.items():
         table.add_argument(_flag(option), choices=answers, help=_HELP[option])
     table.add_argument("--encoding", metavar="NAME", help="the encoding of a text file")
+    named = parser.add_argument_group("reading any other table")
+    named.add_argument(
+        "--column",
+        action="append",
+        dest="columns",
+        type=_column,
+        metavar="ROLE=NAME",
+        help=f"what the column with this heading or letter is: {', '.join(ROLES)}; repeatable",
+    )
+    named.add_argument("--heading-row", type=int, metavar="N", help="the last row of headings")
+    named.add_argument("--district-seats", metavar="FILE", help="a table of districts and seats")
+    delivery = parser.add_argument_group("reading eCH-0252")
+    delivery.add_argument("--with", dest="other", metavar="FILE", help="the delivery's other half")
+    delivery.add_argument("--parliament", metavar="NAME", help="which one, if there are several")
+    delivery.add_argument(
+        "--group",
+        action="append",
+        dest="groups",
+        type=_pair,
+        metavar="LIST=PARTY",
+        help="the party of the lists with this number and short name; repeatable",
+    )
+
+
+def _pair(text: str) -> tuple[str, str]:
+    key, _equals, value = text.partition("=")
+    if not (key and value):
+        raise ArgumentTypeError(f"{text!r} needs a name on both sides of =")
+    return key, value
+
+
+def _column(text: str) -> tuple[str, str]:
+    role, name = _pair(text)
+    if role not in ROLES:
+        raise ArgumentTypeError(f"{role!r} is not one of {', '.join(ROLES)}")
+    return role, name
+
+
+def _options(given: Mapping[str, Any]) -> Options:
+    chosen = {f.name: given[f.name] for f in fields(Options) if given.get(f.name) is not None}
+    chosen["groups"] = dict(chosen.get("groups", ()))
+    if path := chosen.get("district_seats"):
+        data = read_bytes(path)
+        try:
+            chosen["district_seats"] = read_district_seats(*read_sheets(data)[:1] or [Sheet()])
+        except Refusal as refusal:
+            raise Refusal(*(located(str(path), fault) for fault in refusal.faults)) from None
+    return Options(**chosen)
 
 
 def read_path(path: str | Path, options: Mapping[str, Any], stderr: OutputWrapper) -> Reading:
-    chosen = Options(**{field.name: options.get(field.name) for field in fields(Options)})
+    second = options.get("other")
     with refusals_as_errors():
-        reading = read_election(read_bytes(path), Path(path).name, chosen)
+        other = (Path(second).name, read_bytes(second)) if second else None
+        reading = read_election(read_bytes(path), Path(path).name, _options(options), other)
     tallies = plausibility.tallies_of(reading.election, reading.not_final)
     rule = reading.election.rules.votes_per_voter
     # The reader has its own warning of decimals, which names the cells.
@@ -78,6 +141,27 @@ def read_bytes(path: str | Path) -> bytes:
     return data
 
 
+def check_targets(options: Mapping[str, Any], targets: dict[str, str]) -> None:
+    """Refuse at once what could only fail, or destroy something, after the work."""
+    sources = filter(None, map(options.get, ("file", "other", "district_seats")))
+    taken = dict.fromkeys(map(os.path.realpath, sources), "the file that is read")
+    for kind, name in targets.items():
+        path, fault = Path(os.path.realpath(name)), None
+        if path.is_dir():
+            fault = "This is a folder. Name a file."
+        elif Path(name).exists() and not Path(name).is_file():
+            continue  # A pipe or a device.
+        elif str(path) in taken:
+            fault = f"This is also {taken[str(path)]}. Choose another name."
+        elif not path.parent.is_dir():
+            fault = f"There is no folder {path.parent}."
+        elif not os.access(path.parent, os.W_OK):
+            fault = f"The folder {path.parent} cannot be written to."
+        if fault:
+            raise CommandError(f"--{kind} {name}: {fault}", returncode=BAD_INPUT)
+        taken[str(path)] = f"the file for --{kind}"
+
+
 def write_bytes(path: str | Path, data: bytes) -> None:
     """Write the whole file, or leave the one that is there."""
     with refusals_as_errors(), _naming(path):
@@ -97,12 +181,33 @@ def refusals_as_errors() -> Iterator[None]:
             f"  {_flag(question.option)} {shlex.quote(value)}    {label}"
             for value, label in question.choices
         ]
-        raise CommandError(inert("\n".join(lines)), returncode=BAD_INPUT) from None
+        message = inert("\n".join([*lines, *_way_out(question)]))
+        raise CommandError(message, returncode=BAD_INPUT) from None
     except Refusal as refusal:
-        raise CommandError(inert(str(refusal)), returncode=BAD_INPUT) from None
+        message = inert("\n".join([str(refusal), *_way_out(refusal)]))
+        raise CommandError(message, returncode=BAD_INPUT) from None
     except InvalidInput as error:
         message = inert(located(error.field, say(error.message)))
         raise CommandError(message, returncode=BAD_INPUT) from None
+
+
+def _way_out(refusal: Refusal) -> list[str]:
+    if isinstance(refusal, HalfMissing):
+        return [_("Name it with --with FILE, or give a zip of both.")]
+    if not refusal.survey or not refusal.survey.rows:
+        return []
+    from openpyxl.utils.cell import get_column_letter  # Slow to load, and seldom needed.
+
+    headings = enumerate(refusal.survey.headings, 1)
+    found = [f"{get_column_letter(column)} “{text}”" for column, text in headings if text]
+    advice = _(
+        "If the table was misunderstood, say what its columns are with --column ROLE=NAME, where "
+        "NAME is a heading or a letter and ROLE is one of: %(roles)s. --repeated add sums the rows "
+        "of the same party and district, and --district-seats FILE gives seats that the table "
+        "lacks."
+    )
+    named = [_("Its headings are: %(names)s.") % {"names": some_of(found, 40)}] if found else []
+    return ["", advice % {"roles": ", ".join(ROLES)}, *named]
 
 
 @contextmanager

@@ -2,7 +2,7 @@
 
 from elections.models import damaged_times
 from elections.models.audit import AuditedModel, AuditEntry, AuditHead
-from elections.models.contest import Contest, EntryMode, Party, SourceFile
+from elections.models.contest import Contest, EntryMode, LastImport, Party, SourceFile
 from elections.models.outcome import Lot, StoredRecord, Version
 from elections.models.people import Grant, Role, User
 from elections.models.protocols import (
@@ -29,6 +29,7 @@ __all__ = [
     "Draft",
     "EntryMode",
     "Grant",
+    "LastImport",
     "Lot",
     "Party",
     "Protocol",

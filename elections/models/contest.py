@@ -111,3 +111,14 @@ class SourceFile(AuditedModel):
 
     def __str__(self) -> str:
         return self.name
+
+
+class LastImport(models.Model):
+    """See workflow/counting/last_import.py. It only proposes and warns, so it is not logged."""
+
+    contest = models.OneToOneField(Contest, models.CASCADE, primary_key=True)
+    # JSON kept as ASCII text, because PostgreSQL refuses some characters that files can hold.
+    text = models.TextField()
+
+    def __str__(self) -> str:
+        return str(self.contest_id)

@@ -105,6 +105,13 @@ _DETAIL = re.compile(
     r"(source|quelle|fonte|stand|status|etat|stato|date|datum|data|as of|year|jahr|annee|anno"
     r"|created|exported|erstellt|page|seite|pagina)( (on|at|am|vom|au|le|al|il))?\s*(:|[0-9]|$)"
 )
+_YES = _set(
+    "yes y true x 1 elected ja j wahr gewahlt gewaehlt oui vrai elu elue si vero eletto eletta"
+)
+_NO = _set(
+    "no n not false 0 unelected substitute nein nicht falsch ersatz ersatzperson non faux "
+    "suppleant suppleante falso subentrante"
+)
 _REST = _set("other others ubrige uebrige andere sonstige diverse autres divers altri altre")
 
 
@@ -241,3 +248,11 @@ def is_detail(text: str) -> bool:
 def is_remainder(text: str) -> bool:
     """Whether a name stands for several small parties together."""
     return bool(_REST & set(_words(text)[:1]))
+
+
+def is_yes(text: str) -> bool | None:
+    """What a cell says of whether someone is elected; None if it says something else."""
+    words = _words(text)
+    if not words or words[0] in _NO:
+        return False
+    return True if len(words) == 1 and words[0] in _YES else None

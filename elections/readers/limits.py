@@ -13,6 +13,8 @@ MAX_ROWS = 210_000
 MAX_COLUMNS = 3_100
 MAX_CELLS = 1_300_000
 MAX_SHEETS = 200
+# A cell takes four to six tags.
+MAX_TAGS = 5 * MAX_CELLS
 
 
 def check_file_size(size: int) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -24,7 +24,23 @@ ANSWERS = {
     "doubtful": ("include", "skip"),
     "empty_cells": ("does-not-stand", "not-entered", "zero"),
     "party_seats": ("given", "ignore"),
+    "repeated": ("add",),
 }
+# What a person can say that a column is.
+ROLES = (
+    "district",
+    "party",
+    "votes",
+    "seats",
+    "seats-won",
+    "commune",
+    "candidate",
+    "candidate-votes",
+    "elected",
+    "skip",
+)
+
+Seats = int | dict[str, int]
 
 
 @dataclass(frozen=True)
@@ -41,6 +57,52 @@ class Options:
     encoding: str | None = None
     preset: str | None = None
     method: str | None = None
+    repeated: str | None = None
+    parliament: str | None = None
+    # Each a role with a heading, a column's letter, or its number.
+    columns: Sequence[tuple[str, str | int]] = ()
+    heading_row: int | None = None
+    # By `name_key`, for the districts whose seats the file lacks.
+    district_seats: Mapping[str, Seats] = field(default_factory=dict)
+    # Of eCH-0252: the party of some lists, and the `information` of an earlier reading.
+    groups: Mapping[str, str] = field(default_factory=dict)
+    information: Mapping[str, Any] | None = None
+
+
+@dataclass(frozen=True)
+class Published:
+    """The result that a file itself states, by names. It says nothing of the districts it omits."""
+
+    # By party and district; the district is None for a party's total.
+    seats: Mapping[tuple[str, str | None], int] = field(default_factory=dict)
+    # Party, district and position.
+    elected: frozenset[tuple[str, str, int]] = frozenset()
+
+    def __bool__(self) -> bool:
+        """An interim file gives every list 0 seats."""
+        return any(self.seats.values()) or bool(self.elected)
+
+
+@dataclass(frozen=True)
+class Survey:
+    """A table's first rows, by their numbers, for a person to say what each column is."""
+
+    sheet: str
+    sheets: Sequence[str]
+    rows: Mapping[int, Sequence[str]]
+    heading_row: int
+    headings: Sequence[str]
+    # Whether the roles were guessed or given.
+    is_guessed: bool = True
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """What only eCH-0252 has. `groups` gives each kind of list its party, and its districts."""
+
+    information: Mapping[str, Any]
+    groups: Mapping[str, tuple[str, Sequence[str]]]
+    is_test: bool
 
 
 @dataclass(frozen=True)
@@ -58,6 +120,17 @@ class Reading:
     open_options: frozenset[str]
     # Whether the file itself gives any rule.
     names_rules: bool = True
+    published: Published = field(default_factory=Published)
+    survey: Survey | None = None
+    delivery: Delivery | None = None
+    # The districts whose seats are not the file's own.
+    seatless: Sequence[str] = ()
+    # The name and the SHA-256 of a delivery's other half.
+    other: tuple[str, str] | None = None
+
+    @property
+    def sources(self) -> list[tuple[str, str]]:
+        return [(self.file_name, self.sha256), *filter(None, [self.other])]
 
 
 @dataclass
@@ -72,13 +145,22 @@ class Draft:
     empty: set[tuple[int, int]] = field(default_factory=set)
     empty_means_not_entered: bool = False
     open_options: set[str] = field(default_factory=set)
+    published: Published = field(default_factory=Published)
+    survey: Survey | None = None
+    delivery: Delivery | None = None
+    seatless: Sequence[str] = ()
+    # The format hides why a cell is empty.
+    asks_about_empty: bool = False
 
 
 class Refusal(Exception):
     """The file is not read. Each fault names its place and its cause."""
 
-    def __init__(self, *faults: str) -> None:
-        self.faults = list(dict.fromkeys(faults))
+    # Of a table. Naming its columns, or giving these districts' seats, may mend the faults.
+    survey: Survey | None = None
+
+    def __init__(self, *faults: str, seatless: Sequence[str] = ()) -> None:
+        self.faults, self.seatless = list(dict.fromkeys(faults)), seatless
         if (more := len(self.faults) - MAX_LISTED_FAULTS) > 0:
             self.faults[MAX_LISTED_FAULTS:] = [
                 ngettext("There is %(n)d more fault.", "There are %(n)d more faults.", more)
@@ -93,6 +175,10 @@ class Question(Refusal):
     def __init__(self, option: str, text: str, choices: Sequence[tuple[str, str]]) -> None:
         super().__init__(text)
         self.option, self.text, self.choices = option, text, list(choices)
+
+
+class HalfMissing(Refusal):
+    """The file is one half of an eCH-0252 delivery."""
 
 
 def located(place: str, cause: str) -> str:

@@ -8,12 +8,13 @@ from django.utils.translation import gettext as _
 from allocation.values.parts import name_key
 from elections.readers.cells.sheet import Position, Sheet, text_of
 from elections.readers.figures.cross_table import add_totals
-from elections.readers.figures.draft import Seats, parse_seats, seats_text, settled_counts
+from elections.readers.figures.draft import settled_counts
+from elections.readers.figures.seats import parse_seats, seats_text
 from elections.readers.figures.table import Table
 from elections.readers.labels import Label, name_and_seats
 from elections.readers.layout.pasted_block import Block, Side
 from elections.readers.layout.roles import labelled_in, names_in
-from elections.readers.outcome import Options, Question, Refusal
+from elections.readers.outcome import Options, Question, Refusal, Seats
 from elections.wording.counts import CountError, count_text, shorten, tidy
 
 

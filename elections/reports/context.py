@@ -3,7 +3,6 @@
 from fractions import Fraction
 from typing import Any
 
-from django.utils.safestring import SafeString
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
@@ -63,8 +62,6 @@ def body_context(record: Record) -> dict[str, Any]:
         "status": _status(record),
         "is_certified": record["proceedings"]["status"] == "certified",
         "digest": in_groups(record["digest"]),
-        "page": SafeString('<span class="page-number"></span>'),
-        "pages": SafeString('<span class="page-count"></span>'),
         "facts": _facts(record, figures.election),
     }
 

@@ -44,10 +44,11 @@ def render_page(
     *,
     stylesheet_url: str | None = None,
     site: Mapping[str, object] | None = None,
+    title: str = "",
 ) -> str:
     """Without a `stylesheet_url` the styles and fonts are inside. `site` is shown above it all."""
     with translation.override(record["language"]):
-        title = title_of(record)
+        title = title or title_of(record)
     context = {
         "title": title,
         "record": record,

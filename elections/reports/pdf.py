@@ -18,6 +18,7 @@ from elections.reports.html import STYLESHEET, Annex, Progress, render_body, ren
 from elections.reports.lettering import font_warnings, with_codes
 from elections.reports.typesetter import listening, load_weasyprint
 from elections.wording.formatting import format_number
+from elections.wording.inert import printable
 
 RECORD_NAME = "record.json"
 # WeasyPrint holds every page in memory. This is the largest table that the site accepts.
@@ -58,7 +59,6 @@ def render_pdf(
     body = render_body(
         record, annex=annex, progress=lambda done: tell(done * start // 100), notices=notices
     )
-    page = with_codes(render_page(record, body, stylesheet_url=STYLESHEET.as_uri()), record)
     # The system's table of file types differs between machines; PDF/A-3 needs this one.
     mimetypes.add_type("application/json", ".json")
     attachment = weasyprint.Attachment(
@@ -72,10 +72,19 @@ def render_pdf(
     def laid_out(number: str) -> None:
         tell(start + (95 - start) * int(number) // max(expected_pages, int(number) + 1))
 
-    with listening("weasyprint.progress", "Page %d$", laid_out), _rare_garbage_collection():
-        pdf: bytes = weasyprint.HTML(string=page, url_fetcher=_own_files(weasyprint)).write_pdf(
+    with listening("weasyprint.progress", "Page %d$", laid_out):
+        return typeset("", body, record, attachment)
+
+
+def typeset(title: str, body: str, source: Record, *attachments: Any) -> bytes:
+    """`source` holds the language, and every text of users that the body has."""
+    weasyprint = load_weasyprint()
+    page = render_page(source, body, stylesheet_url=STYLESHEET.as_uri(), title=printable(title))
+    document = weasyprint.HTML(string=with_codes(page, source), url_fetcher=_own_files(weasyprint))
+    with _rare_garbage_collection():
+        pdf: bytes = document.write_pdf(
             font_config=weasyprint.text.fonts.FontConfiguration(),
-            attachments=[attachment],
+            attachments=list(attachments),
             pdf_variant="pdf/a-3a",
             pdf_tags=True,
             presentational_hints=True,

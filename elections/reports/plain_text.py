@@ -1,14 +1,15 @@
 """A result for the terminal."""
 
 import textwrap
+from collections.abc import Iterable
 
 from django.utils.translation import gettext as _
 
 from allocation import Result
 from allocation.steps.explanations import explain_candidate_tie, explain_conflict, explain_tie
 from elections.reports import elected
-from elections.reports.districts import checks_table
-from elections.reports.layout import blocks
+from elections.reports.districts import checks_table, counts_are_missing
+from elections.reports.layout import Table, blocks
 from elections.reports.proceedings import Json
 from elections.reports.tables import Figures, Mark, mark_notes
 from elections.reports.tie_record import guarantee_sentences
@@ -44,28 +45,38 @@ def seat_table(result: Result, proceedings: Json) -> str:
     sentences += elected.vacancy_sentences(result, proceedings)
     if checks := checks_table(result, proceedings):
         sentences += [f"{place.text}: {check.text}" for place, check, *_rest in checks.body]
-    if result.conflict:
+    if result.conflict and counts_are_missing(election, proceedings):
+        sentences.append(_("The seats cannot be placed yet."))
+    elif result.conflict:
         sentences += [
             _("No allocation meets the rules."),
             *map(say, explain_conflict(election, result)),
         ]
-    notes = "\n".join(textwrap.fill(printable(sentence), LINE_WIDTH) for sentence in sentences)
     parts = [
         printable(election.name),
         *_aligned(_rows(figures)),
-        _elected(result, proceedings),
-        notes,
+        table_text(elected.elected_table(result, proceedings)),
+        wrapped(sentences),
     ]
+    return paragraphs(parts)
+
+
+def wrapped(sentences: Iterable[str]) -> str:
+    return "\n".join(textwrap.fill(printable(sentence), LINE_WIDTH) for sentence in sentences)
+
+
+def paragraphs(parts: Iterable[str]) -> str:
     # Consoles with an old code page lack the narrow space that groups digits.
     return inert("\n\n".join(filter(None, parts))).replace("\N{NARROW NO-BREAK SPACE}", " ")
 
 
-def _elected(result: Result, proceedings: Json) -> str:
-    if not (table := elected.elected_table(result, proceedings)):
+def table_text(table: Table | None) -> str:
+    if table is None:
         return ""
     rows = [[printable(cell.text) for cell in row] for row in (*table.head, *table.body)]
-    *widths, last = (max(map(len, column)) for column in zip(*rows, strict=True))
-    lines = (GAP.join([*map(str.ljust, row, widths), row[-1].rjust(last)]).rstrip() for row in rows)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    sides = ["<" if "text" in cell.style else ">" for cell in table.head[0]]
+    lines = (GAP.join(map("{:{}{}}".format, row, sides, widths)).rstrip() for row in rows)
     return "\n".join([table.caption, *lines])
 
 

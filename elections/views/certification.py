@@ -12,6 +12,7 @@ from django.urls import path
 from django.utils.translation import gettext as _
 
 from allocation import Election, Result
+from elections.analysis.opinion_report import difference_tables, verdict
 from elections.forms.certification import CertifyForm, CorrectionForm
 from elections.models import Contest, Version
 from elections.records import Record, in_groups
@@ -27,7 +28,7 @@ from elections.workflow.changes import access
 from elections.workflow.changes.errors import Refused
 from elections.workflow.counting.plausibility import acceptances
 from elections.workflow.outcome import certification, freezing, results
-from elections.workflow.outcome.cautions import accepted_figures, cautions
+from elections.workflow.outcome.cautions import accepted_figures, cautions, opinion_on_last_import
 from elections.workflow.outcome.proceedings import act_of
 
 MOST_CHANGES_SHOWN = 500
@@ -103,8 +104,13 @@ def _readiness(request: SiteRequest, contest: Contest) -> dict[str, Any]:
 
 
 def _second_look(contest: Contest, record: Record) -> dict[str, Any]:
-    accepted = acceptances(contest)
+    accepted, stated = acceptances(contest), None
+    if found := opinion_on_last_import(contest, results.result_in(record)):
+        name, opinion = found
+        stated = {"file": name, "agrees": opinion.agrees, "verdict": verdict(opinion)}
+        stated |= {"tables": difference_tables(opinion), "reasons": opinion.reasons()}
     return {
+        "stated": stated,
         "cautions": cautions(contest, accepted) + lettering_warnings(record),
         "accepted": [
             (sentence, ", ".join(_act({"by": act.by, "at": act.at.isoformat()}) for act in acts))

@@ -3,11 +3,10 @@
 import hashlib
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 from django.urls import path
 from django.utils.translation import gettext as _
 
@@ -17,20 +16,19 @@ from elections.forms.imports import (
     ImportRulesForm,
     MatchingForm,
     NewElectionForm,
-    ReadingForm,
-    UploadForm,
 )
+from elections.forms.reading import ReadingForm
 from elections.models import Contest, EntryMode
-from elections.readers.intake import no_rules_warning, read_election
-from elections.readers.outcome import Question, Reading, Refusal
-from elections.reports.lettering import lettering_warnings
+from elections.readers.outcome import Reading
+from elections.views.common.file_flow import FileFlow
 from elections.views.common.guard import ADMINISTRATORS, OFFICERS, SiteRequest, guard
-from elections.views.common.preview import figure_label, preview_table
+from elections.views.common.preview import figure_label
 from elections.views.setup import rules_context
 from elections.wording.counts import Blank
 from elections.wording.rule_texts import rule_sentences
 from elections.workflow.changes.errors import ChecksFail, Refused
 from elections.workflow.counting import checks, imports
+from elections.workflow.counting.last_import import Memory
 
 MOST_DIFFERENCES_SHOWN = 1000
 
@@ -45,49 +43,19 @@ def import_into(request: SiteRequest, contest: Contest) -> HttpResponse:
     return _Import(request, contest).respond()
 
 
-class _Import:
+class _Import(FileFlow):
     def __init__(self, request: SiteRequest, contest: Contest | None) -> None:
-        self.request, self.contest = request, contest
-        self.data: dict[str, Any] = request.POST.dict()
+        super().__init__(request, contest)
+        self.title = _("Import a file") if contest else _("New election from a file")
         self.accepted = request.POST.getlist("accepted")
         self.excuse = ExcuseForm(request.POST).given_excuse()
 
-    def respond(self) -> HttpResponse:
-        if self.request.method != "POST":
-            return self._choose_file()
-        if "content" not in self.data:
-            upload = UploadForm(self.request.POST, self.request.FILES, is_new=not self.contest)
-            if not upload.is_valid():
-                return self._page("upload", form=upload)
-            self.data = upload.carried()
-        form = ReadingForm(self.data)
-        if not form.is_valid():
-            return self._choose_file([_("The file did not arrive whole. Choose it again.")])
-        try:
-            file_name = form.cleaned_data["file_name"]
-            reading = read_election(form.cleaned_data["content"], file_name, form.options())
-            imports.check_size_of(reading.election)
-        except Question as question:
-            return self._page("question", form=form.asking(question))
-        except Refusal as refusal:
-            return self._choose_file(refusal.faults)
-        except Refused as refusal:
-            return self._choose_file([refusal.message])
+    def use(self, form: ReadingForm, reading: Reading, refusal: str) -> HttpResponse:
+        if refusal:
+            self.data.pop("confirm", None)
         if self.contest is None:
-            return self._create(form, reading)
-        return self._merge(self.contest, form, reading)
-
-    def _page(self, name: str, **context: object) -> HttpResponse:
-        context |= {
-            "contest": self.contest,
-            "frame": "election_base.html" if self.contest else "base.html",
-            "file_name": self.data.get("file_name"),
-        }
-        return render(self.request, f"imports/{name}.html", context)
-
-    def _choose_file(self, faults: list[str] | None = None) -> HttpResponse:
-        form = UploadForm(is_new=not self.contest, initial={"preset": self.data.get("preset")})
-        return self._page("upload", form=form, faults=faults)
+            return self._create(form, reading, refusal)
+        return self._merge(self.contest, form, reading, refusal)
 
     def _is_confirmed(self, shown: str, questions: Mapping[str, str]) -> bool:
         """Only what the preview showed can be confirmed; anything else is shown first."""
@@ -102,12 +70,12 @@ class _Import:
             return False
         return "confirm" in self.data and questions.keys() <= set(self.accepted)
 
-    def _create(self, form: ReadingForm, reading: Reading) -> HttpResponse:
+    def _create(self, form: ReadingForm, reading: Reading, refusal: str) -> HttpResponse:
         defaults = {
             "name": reading.election.name or reading.file_name,
             "entry_mode": EntryMode.SINGLE,
         }
-        details, refusal = NewElectionForm(defaults | self.data), ""
+        details = NewElectionForm(defaults | self.data)
         rules = ImportRulesForm(self.data, file_has_rules=reading.names_rules)
         election, options = rules.election(reading.election), form.options()
         questions, rule_warning = {}, ""
@@ -116,10 +84,10 @@ class _Import:
             rule = election.rules.votes_per_voter
             questions = plausibility.questions(tallies, plausibility.doubts_about(tallies, rule))
             rule_warning = plausibility.rule_warning(tallies, rule)
-        shown = _fingerprint(reading.sha256, replace(options, preset=None), bool(rule_warning))
+        shown = _fingerprint(reading, bool(rule_warning))
         if details.is_valid() and election and self._is_confirmed(shown, questions):
             election = replace(election, name=details.cleaned_data["name"])
-            upload = replace(_upload(reading), election=election, preset=options.preset or "")
+            upload = replace(_upload(form, reading), election=election, preset=options.preset or "")
             try:
                 mode = details.cleaned_data["entry_mode"]
                 contest = imports.import_new(
@@ -147,7 +115,9 @@ class _Import:
             **rules_context(),
         )
 
-    def _merge(self, contest: Contest, form: ReadingForm, reading: Reading) -> HttpResponse:
+    def _merge(
+        self, contest: Contest, form: ReadingForm, reading: Reading, refusal: str
+    ) -> HttpResponse:
         user = self.request.user
         names = MatchingForm(
             self.data, reading, list(contest.parties.all()), list(contest.districts.all())
@@ -156,14 +126,12 @@ class _Import:
         matching = names.matching()
         takes_rules = reading.has_rules and not names.cleaned_data.get("keep_rules")
         upload = replace(
-            _upload(reading), has_rules=takes_rules, keeps_rules=not reading.names_rules
+            _upload(form, reading), has_rules=takes_rules, keeps_rules=not reading.names_rules
         )
-        preview, shown, refusal = None, "", ""
+        preview, shown = None, ""
         try:
             preview = imports.preview_import(user, contest, upload, matching)
-            shown = _fingerprint(
-                reading.sha256, form.options(), matching, takes_rules, preview.revision
-            )
+            shown = _fingerprint(reading, matching, takes_rules, preview.revision)
             if not names.errors and self._is_confirmed(shown, preview.questions):
                 revision = preview.revision
                 imports.apply_import(
@@ -199,22 +167,17 @@ class _Import:
     def _preview(
         self, form: ReadingForm, reading: Reading, shown: str, refusal: str, **context: object
     ) -> HttpResponse:
-        table, form = preview_table(reading), form.offering(reading)
-        # The site has no default rules to warn of.
-        notes = [note for note in reading.warnings if note != no_rules_warning()]
+        form = form.offering(reading)
         if self.contest is None:
             del form.fields["preset"]  # It is chosen along with the name.
-        return self._page(
-            "preview",
+        return self.page(
+            "imports/preview.html",
             form=form,
-            reading=reading,
-            notes=notes + lettering_warnings(reading.election.to_dict()),
             accepted=self.accepted,
             is_confirming="confirm" in self.data,
-            table=table,
-            counted=sum(commune.counted for commune in reading.election.communes),
             shown=shown,
             refusal=refusal,
+            **self.reading_context(reading),
             **context,
         )
 
@@ -223,7 +186,7 @@ class _Import:
         return redirect("election_board" if contest.four_eyes else "election_result", contest.pk)
 
 
-def _upload(reading: Reading) -> imports.Upload:
+def _upload(form: ReadingForm, reading: Reading) -> imports.Upload:
     return imports.Upload(
         reading.election,
         reading.file_name,
@@ -231,11 +194,17 @@ def _upload(reading: Reading) -> imports.Upload:
         reading.not_final,
         reading.not_entered,
         reading.has_rules,
+        other=reading.other,
+        published=reading.published,
+        memory=Memory.of(reading, form.choices()),
     )
 
 
-def _fingerprint(*parts: object) -> str:
-    return hashlib.sha256(ascii(parts).encode()).hexdigest()
+def _fingerprint(reading: Reading, *parts: object) -> str:
+    """Of what was read, and not of the choices that led to it: some change nothing."""
+    table = reading.election.to_dict() | {"rules": None}
+    read = reading.sources, table, sorted(reading.not_entered), reading.not_final
+    return hashlib.sha256(ascii([read, parts]).encode()).hexdigest()
 
 
 urlpatterns = [

@@ -10,7 +10,7 @@ from allocation import Election
 from allocation.presets import PRESETS
 from allocation.values.fields import Span
 from allocation.values.parts import FORMAT, Commune
-from elections.readers.figures.draft import seats_text
+from elections.readers.figures.seats import seats_text
 from elections.readers.formats.rules_sheet import VALUE_COLUMNS, Setting, labels, settings_of
 from elections.wording.counts import DASH, total_of
 from elections.writers.detail_sheets import write_details

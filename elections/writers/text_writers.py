@@ -15,7 +15,7 @@ from allocation import Election
 from allocation.values.fields import Span
 from allocation.values.numerals import write_count
 from elections.readers.cells.decoding import decode
-from elections.readers.figures.draft import seats_text
+from elections.readers.figures.seats import seats_text
 from elections.readers.formats.bazi import DISTRICT_OPTIONS, METHODS
 from elections.readers.formats.bazi_meaning import maxima_warning, minima_warning, raised_by_minima
 from elections.readers.formats.rules_sheet import labels

@@ -36,6 +36,8 @@ ROUTES = {
     "import_new": Access(ADMIN, ADMIN),
     "empty_workbook": Access(SIGNED_IN),
     "verify_upload": Access(SIGNED_IN, SIGNED_IN),
+    "opinion": Access(SIGNED_IN, SIGNED_IN),
+    "opinion_pdf": Access(SIGNED_IN),
     "checker_download": Access(SIGNED_IN),
     "election": Access(READERS),
     "election_delete": Access(ADMIN, ADMIN),

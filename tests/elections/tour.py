@@ -21,6 +21,7 @@ DOWNLOADS = {
     "district_sheet",
     "commune_sheet",
     "election_pdf",
+    "opinion_pdf",
     "election_record",
     "election_workbook",
     "election_json",

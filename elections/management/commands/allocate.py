@@ -1,9 +1,7 @@
 """`allocate FILE`: the seats of an election, and its report."""
 
-import os
 from argparse import ArgumentParser
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
@@ -15,6 +13,7 @@ from elections import checker
 from elections.cli import BAD_INPUT
 from elections.management.arguments import (
     add_reading_arguments,
+    check_targets,
     read_path,
     refusals_as_errors,
     warn,
@@ -51,7 +50,7 @@ class Command(BaseCommand):
     )
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("file", metavar="FILE", help="a .json, .xlsx, .csv or .bazi file")
+        parser.add_argument("file", metavar="FILE", help="a table, or a JSON, BAZI or XML file")
         output = parser.add_argument_group("output")
         output.add_argument("--json", action="store_true", help="print the result as JSON")
         for name, purpose in OUTPUTS.items():
@@ -68,7 +67,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         targets = {kind: options[kind] for kind in OUTPUTS if options[kind] is not None}
-        _check_targets(options["file"], targets)
+        check_targets(options, targets)
         with translation.override(options["language"] or LANGUAGES[0]):
             reading = read_path(options["file"], options, self.stderr)
             with refusals_as_errors():
@@ -95,31 +94,11 @@ class Command(BaseCommand):
             raise SystemExit(EXIT_STATUS[result.status])
 
 
-def _check_targets(source: str, targets: dict[str, str]) -> None:
-    """Refuse at once what could only fail, or destroy something, after the work."""
-    taken = {os.path.realpath(source): "the file that is read"}
-    for kind, name in targets.items():
-        path, fault = Path(os.path.realpath(name)), None
-        if path.is_dir():
-            fault = "This is a folder. Name a file."
-        elif Path(name).exists() and not Path(name).is_file():
-            continue  # A pipe or a device.
-        elif str(path) in taken:
-            fault = f"This is also {taken[str(path)]}. Choose another name."
-        elif not path.parent.is_dir():
-            fault = f"There is no folder {path.parent}."
-        elif not os.access(path.parent, os.W_OK):
-            fault = f"The folder {path.parent} cannot be written to."
-        if fault:
-            raise CommandError(f"--{kind} {name}: {fault}", returncode=BAD_INPUT)
-        taken[str(path)] = f"the file for --{kind}"
-
-
 def _proceedings(reading: Reading, preset: str | None) -> Proceedings:
     lacking = proceedings_of_file(reading.election, set(reading.not_final), reading.not_entered)
     # A file name that is not valid Unicode could not be written as JSON.
-    file_name = reading.file_name.encode(errors="replace").decode()
-    return replace(lacking, sources=[SourceFile(file_name, reading.sha256)], preset=preset)
+    sources = [SourceFile(n.encode(errors="replace").decode(), sha) for n, sha in reading.sources]
+    return replace(lacking, sources=sources, preset=preset)
 
 
 def _prove(record: Record) -> None:

@@ -1,7 +1,7 @@
 """A sheet of cells, as a workbook or a text file gives it, before anything is made of them."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, Protocol
 
 from django.utils.translation import gettext as _
 
@@ -92,6 +92,30 @@ class Sheet:
 
     def fault(self, row: int, column: int, cause: str) -> str:
         return located(self.place(row, column), cause)
+
+
+class Book(Protocol):
+    """The sheets of a file. Each is read when it is asked for; `size` orders them by that work."""
+
+    titles: list[str]
+
+    def size(self, title: str) -> int: ...
+
+    def sheet(self, title: str) -> Sheet: ...
+
+
+class ReadSheets:
+    """A `Book` of sheets that are at hand."""
+
+    def __init__(self, *sheets: Sheet) -> None:
+        self._sheets = {sheet.title: sheet for sheet in sheets}
+        self.titles = list(self._sheets)
+
+    def size(self, title: str) -> int:
+        return len(self._sheets[title].rows)
+
+    def sheet(self, title: str) -> Sheet:
+        return self._sheets[title]
 
 
 def text_of(value: Value | None) -> str:

@@ -14,8 +14,9 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils.cell import column_index_from_string, coordinate_to_tuple
 from openpyxl.utils.datetime import from_excel
 
+from elections.readers.cells.markup import Attributes
 from elections.readers.cells.sheet import Flaw, Sheet, Value
-from elections.readers.cells.xlsx_package import Attributes, Package, damaged
+from elections.readers.cells.xlsx_package import Package, damaged
 from elections.readers.limits import (
     MAX_CELLS,
     MAX_COLUMNS,
@@ -82,8 +83,8 @@ class _RichText:
 class Workbook:
     """Sheets are read when they are asked for."""
 
-    def __init__(self, data: bytes) -> None:
-        self._package = package = Package(data)
+    def __init__(self, package: Package) -> None:
+        self._package = package
         roots = package.relations("").values() if package.has("_rels/.rels") else ()
         main = next((name for kind, name in roots if kind == "officeDocument"), "")
         if not re.search(r"(workbook[^/]*|^xl/.*)\.xml$", main):
@@ -278,7 +279,7 @@ class _SheetReader:
         if not saved:
             return ""
         if kind == "n":
-            return _number(saved.strip(), self.formats.get(self.cell.get("s", "0")))
+            return number_in(saved.strip(), self.formats.get(self.cell.get("s", "0")))
         if kind == "s":
             if int(saved) < 0:
                 raise damaged()
@@ -301,7 +302,7 @@ def _text(saved: str) -> str:
     return tidy(saved.replace("_x000D_\n", "\n"))
 
 
-def _number(saved: str, shown_as: str | None) -> Value:
+def number_in(saved: str, shown_as: str | None) -> Value:
     if shown_as is None and len(saved) <= EXCEL_DIGITS and saved.isdigit():
         return int(saved)
     # 11470.999999999998, left by a formula, is the 11471 that the sheet shows.

@@ -6,20 +6,15 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from xml.parsers import expat
 
 from django.utils.translation import gettext as _
 
-from elections.readers.limits import MAX_CELLS, MAX_UNPACKED_BYTES, ShapeCheck, too_many_cells
+from elections.readers.cells.markup import Attributes, DeclaresEntities, Malformed, parse_xml
+from elections.readers.limits import MAX_TAGS, MAX_UNPACKED_BYTES, ShapeCheck, too_many_cells
 from elections.readers.outcome import Refusal
-
-Attributes = dict[str, str]
 
 _CHUNK = 2**20
 _MAX_PARTS = 5000
-_MAX_DEPTH = 100
-# A cell takes four to six tags.
-_MAX_TAGS = 5 * MAX_CELLS
 # Spreadsheets save empty cells and rows by the million. One may go if the next names its place.
 _EMPTY_CELL = re.compile(rb'<c r="[^<>]*?(?:/>|></c>)(?=<c r="|</row>)')
 _EMPTY_ROW = re.compile(rb'<row r="[^<>]*?(?:/>|></row>)(?=<row r="|</sheetData>)')
@@ -59,6 +54,7 @@ class Package:
         methods = {part.compress_type for part in parts}
         if len(self._parts) < len(parts) or methods - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
             raise damaged()
+        self.names = [part.filename.replace("\\", "/") for part in parts]
         self._tags = 0
 
     def has(self, name: str) -> bool:
@@ -96,52 +92,31 @@ class Package:
         start: Callable[[str, Attributes], None],
         end: Callable[[str, str], None] | None = None,
     ) -> None:
-        """Call `start` for each element, and `end` with the text that it ends in."""
-        chunks = self._weighed(name)
-        text: list[str] = []
-        depth = 0
-
-        def opened(tag: str, attributes: Attributes) -> None:
-            nonlocal depth
-            depth += 1
-            if depth > _MAX_DEPTH:
-                raise damaged()
-            text.clear()
-            start(tag.rpartition(":")[2] if ":" in tag else tag, attributes)
-
-        def closed(tag: str) -> None:
-            nonlocal depth
-            depth -= 1
-            if end:
-                end(tag.rpartition(":")[2] if ":" in tag else tag, "".join(text))
-            text.clear()
-
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = opened, closed
-        parser.CharacterDataHandler = text.append
-        parser.StartDoctypeDeclHandler = _refuse_entities
         try:
-            for chunk in chunks:
-                parser.Parse(chunk, False)
-            parser.Parse(b"", True)
-        except (expat.ExpatError, ValueError, LookupError, ArithmeticError):
+            parse_xml(self.chunks(name), start, end)
+        except Malformed:
             raise damaged() from None
+        except DeclaresEntities:
+            cause = _(
+                "The workbook declares XML entities, which no spreadsheet program does. It is not "
+                "read."
+            )
+            raise Refusal(cause) from None
 
-    def _weighed(self, name: str) -> list[bytes]:
+    def chunks(self, name: str) -> list[bytes]:
         """Counting tags is a hundred times quicker than parsing them."""
         shape, chunks = ShapeCheck(), []
-        for chunk in self._chunks(name):
+        for chunk in self._unpacked(name):
             chunks.append(chunk)
             self._tags += chunk.count(b"<")
-            if self._tags > _MAX_TAGS:
+            if self._tags > MAX_TAGS:
                 raise too_many_cells()
             for row in chunk.split(b"</row>")[:-1]:
                 if len(row) > 500:
                     shape.add_row(row.count(b"</v>") - row.count(b"<v></v>"))
         return chunks
 
-    def _chunks(self, name: str) -> Iterator[bytes]:
+    def _unpacked(self, name: str) -> Iterator[bytes]:
         if not self.has(name):
             raise damaged()
         try:
@@ -152,9 +127,3 @@ class Package:
                     yield _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", chunk))
         except _ZIP_ERRORS:
             raise damaged() from None
-
-
-def _refuse_entities(*_declaration: object) -> None:
-    raise Refusal(
-        _("The workbook declares XML entities, which no spreadsheet program does. It is not read.")
-    )

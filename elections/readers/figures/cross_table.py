@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-from django.utils.translation import gettext as _
-
 from elections.readers.cells.sheet import Position
 from elections.readers.figures.table import Table, Total
 from elections.readers.labels import Label, name_and_seats
@@ -28,13 +26,12 @@ def cross_table(layout: CrossLayout, notes: Notes) -> Table:
         (p, d): at for p, party in enumerate(parties) for d, at in enumerate(party.cells(districts))
     }
     seats = labelled_in(party_side, Label.SEATS)
-    if seats or seats_in_headings(districts):
-        table.seats = [_seat_cells(seats, district) for district in districts]
-    elif districts:
-        table.fault(
-            districts[0].heading_at,
-            _("The districts’ seats are missing. Add a row or a column headed “Seats”."),
-        )
+    table.seats = [_seat_cells(seats, district) for district in districts]
+    if districts and not seats and not seats_in_headings(districts):
+        table.seats_missing_at = districts[0].heading_at
+    for p, d in table.votes:
+        if column := parties[p].won or districts[d].won:
+            table.won[p, d] = table.votes[p, d][0], column
     given = labelled_in(district_side, Label.SEATS)
     for line in given[1:]:
         table.repeated(line.heading_at, line.heading, given[0].heading_at)

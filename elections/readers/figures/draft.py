@@ -1,7 +1,6 @@
-"""The figures of a table: counts read under one notation, seats, and totals checked."""
+"""The figures of a table: counts read under one notation, and totals checked."""
 
 import re
-from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
@@ -10,10 +9,17 @@ from django.utils.translation import gettext as _
 from allocation.values.parts import FORMAT
 from elections.readers.cells.sheet import Flaw, Position, Value, text_of
 from elections.readers.figures.markings import check_markings
+from elections.readers.figures.seats import (
+    completed_seats,
+    party_seats_of,
+    published_in,
+    seats_in,
+    total_seats,
+)
 from elections.readers.figures.table import Table
-from elections.readers.labels import Label, is_remainder, label_of, name_and_seats
+from elections.readers.labels import is_remainder
 from elections.readers.names import ERROR_VALUE
-from elections.readers.outcome import Draft, Options, Question, Refusal, some_of
+from elections.readers.outcome import Draft, Options, Published, Question, some_of
 from elections.wording.counts import (
     DECIMAL_SIGNS,
     Blank,
@@ -26,28 +32,23 @@ from elections.wording.counts import (
     shorten,
 )
 
-Seats = int | dict[str, int]
 Counts = dict[Position, Count | Blank]
-
-_RANGE = re.compile(r"([0-9]{0,12})\s*\.\.\s*([0-9]{0,12})")
 
 
 def draft_of(table: Table, options: Options) -> Draft:
     """Read every figure, and refuse with all the faults of the table if it has any."""
-    seats = [
-        _district_seats(table, *pair) for pair in zip(table.districts, table.seats, strict=False)
-    ]
-    document: dict[str, Any] = {"format": FORMAT, **_total_seats(table, seats)}
-    party_seats = _party_seats(table, seats, options)
+    own = [seats_in(table, *pair) for pair in zip(table.districts, table.seats, strict=True)]
+    seats = completed_seats(table, own, options)
+    document: dict[str, Any] = {"format": FORMAT, **total_seats(table, seats)}
+    party_seats = party_seats_of(table, seats, options)
     _check_merged(table)
     seat_cells = [at for cells in table.seats for at in cells]
     given_cells = table.party_seats if party_seats else []
     check_markings(table, {*table.votes.values(), *seat_cells, *given_cells}, options)
     counts = settled_counts(table, options)
-    if table.faults:
-        raise Refusal(*table.faults)
+    table.refuse_if_faulty()
     votes: list[list[int | str | None]] = [[None] * len(table.districts) for _p in table.parties]
-    empty, fractional = set(), []
+    empty = set()
     for (party, district), at in table.votes.items():
         count = counts[at]
         if count is Blank.NOT_ENTERED:
@@ -56,7 +57,30 @@ def draft_of(table: Table, options: Options) -> Draft:
             votes[party][district] = count
         elif isinstance(count, Fraction):
             votes[party][district] = count_text(count)
-            fractional.append(f"{table.sheet.cell_name(*at)} ({count_text(count)})")
+    warn_of_oddities(table, counts)
+    document["parties"] = [{"name": name} for name in table.parties]
+    for party_entry, given in zip(document["parties"], party_seats, strict=False):
+        party_entry["seats"] = given
+    document["districts"] = [
+        {"name": name, "seats": number} for name, number in zip(table.districts, seats, strict=True)
+    ]
+    document["votes"] = votes
+    return Draft(
+        document,
+        warnings=table.warnings,
+        empty=empty,
+        open_options=table.open_options,
+        published=Published() if party_seats else published_in(table),
+        seatless=table.seatless,
+    )
+
+
+def warn_of_oddities(table: Table, counts: Counts) -> None:
+    fractional = [
+        f"{table.sheet.cell_name(*at)} ({count_text(counts[at])})"
+        for at in table.votes.values()
+        if isinstance(counts[at], Fraction)
+    ]
     if fractional:
         table.warnings.append(
             _("Some counts are not whole numbers: %(cells)s. Check that they are votes.")
@@ -66,138 +90,6 @@ def draft_of(table: Table, options: Options) -> Draft:
         table.warnings.append(
             _("“%(name)s” was read as one party, and can win seats.") % {"name": shorten(name)}
         )
-    document["parties"] = [{"name": name} for name in table.parties]
-    for party_entry, given in zip(document["parties"], party_seats, strict=False):
-        party_entry["seats"] = given
-    document["districts"] = [
-        {"name": name, "seats": number} for name, number in zip(table.districts, seats, strict=True)
-    ]
-    document["votes"] = votes
-    return Draft(document, warnings=table.warnings, empty=empty, open_options=table.open_options)
-
-
-def seats_text(seats: Seats) -> str:
-    return (
-        str(seats) if isinstance(seats, int) else f"{seats.get('min', '')}..{seats.get('max', '')}"
-    )
-
-
-def parse_seats(value: Value) -> Seats:
-    """A whole number, or a range such as 5..8 with either end left open."""
-    if isinstance(value, Flaw):
-        raise CountError(value.cause())
-    text = text_of(value)
-    if heading := name_and_seats(text):
-        return int(heading[1])
-    if ends := _RANGE.fullmatch(text):
-        return {
-            key: int(end) for key, end in zip(("min", "max"), ends.groups(), strict=True) if end
-        }
-    number, _space, unit = text.rpartition(" ")
-    meanings = set(meanings_of(number if label_of(unit) is Label.SEATS else text).values())
-    if len(meanings) != 1 or not isinstance(seats := meanings.pop(), int):
-        raise CountError(
-            _("“%(text)s” is not a number of seats. Write a whole number, or a range such as 5..8.")
-            % {"text": shorten(text)}
-        )
-    return seats
-
-
-def _seats_at(table: Table, at: Position) -> Seats | None:
-    value = table.sheet.get(*at)
-    try:
-        return None if value is None else parse_seats(value)
-    except CountError as error:
-        table.fault(at, str(error))
-        return None
-
-
-def _district_seats(table: Table, name: str, cells: list[Position]) -> Seats | None:
-    filled: dict[Value, Position] = {}
-    for at in cells:
-        if (value := table.sheet.get(*at)) is not None:
-            filled.setdefault(value, at)
-    if not filled:
-        cause = _("The seats of “%(name)s” are missing.") % {"name": shorten(name)}
-        table.faults.append(table.sheet.fault(*cells[0], cause) if cells else cause)
-        return None
-    (first_at, first), *others = [(at, _seats_at(table, at)) for at in filled.values()]
-    for at, seats in others:
-        if first is not None and seats is not None and seats != first:
-            table.fault(
-                at,
-                _(
-                    "“%(name)s” has %(seats)s seats here, but %(first)s in %(cell)s. Give the "
-                    "district’s seats, not those that a list has won."
-                )
-                % {
-                    "name": shorten(name),
-                    "seats": seats_text(seats),
-                    "first": seats_text(first),
-                    "cell": table.sheet.cell_name(*first_at),
-                },
-            )
-            return None
-    return first
-
-
-def _fixed_sum(seats: Iterable[Seats | None]) -> int | None:
-    numbers = list(seats)
-    whole = [number for number in numbers if isinstance(number, int)]
-    return sum(whole) if numbers and len(whole) == len(numbers) else None
-
-
-def _total_seats(table: Table, seats: list[Seats | None]) -> dict[str, Seats]:
-    total = _seats_at(table, table.total_seats) if table.total_seats else None
-    if table.total_seats is None or total is None:
-        return {}
-    if (fixed := _fixed_sum(seats)) is None:
-        return {"total_seats": total}
-    if total != fixed:
-        table.fault(
-            table.total_seats,
-            _("The total of the seats is given as %(total)s, but they add up to %(sum)s.")
-            % {"total": seats_text(total), "sum": fixed},
-        )
-    return {}
-
-
-def _party_seats(table: Table, districts: list[Seats | None], options: Options) -> list[Seats]:
-    """Seats per party are either totals that the law fixes, or the result of some calculation."""
-    values = [table.sheet.get(*at) for at in table.party_seats]
-    if all(value is None for value in values):
-        return []
-    table.open_options.add("party_seats")
-    if options.party_seats == "ignore":
-        table.warnings.append(_("The seats per party were left out; they will be calculated."))
-        return []
-    found = (
-        None if is_dash(text_of(value)) else _seats_at(table, at)
-        for at, value in zip(table.party_seats, values, strict=True)
-    )
-    seats = [0 if number is None else number for number in found]
-    if options.party_seats == "given":
-        return seats
-    sums = {_fixed_sum(seats), _fixed_sum(districts)}
-    doubtful = options.preset or None in values or len(sums - {None}) > 1
-    if doubtful and not table.faults:
-        raise Question(
-            "party_seats",
-            table.sheet.fault(
-                *table.party_seats[0], _("The table gives seats per party. What are they?")
-            ),
-            [
-                ("ignore", _("An earlier result: leave them out and calculate the seats")),
-                ("given", _("Totals that the parties must get")),
-            ],
-        )
-    table.warnings.append(
-        _(
-            "The table gives seats per party. They were read as totals that the parties must "
-            "get, so no upper apportionment is calculated."
-        )
-    )
-    return seats
 
 
 def _check_merged(table: Table) -> None:

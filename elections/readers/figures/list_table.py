@@ -55,11 +55,7 @@ class ListTable:
             )
             raise Refusal(*table.faults)
         if not any(table.seats):
-            table.seats = []
-            table.fault(
-                (layout.heading_row, layout.district),
-                _("The districts’ seats are missing. Add a row or a column headed “Seats”."),
-            )
+            table.seats_missing_at = layout.heading_row, layout.district
         self._add_totals()
         table.check_spellings()
         table.restore_order()

@@ -9,6 +9,7 @@ from allocation.values.parts import name_key
 from elections.readers.cells.sheet import Flaw, Position, text_of
 from elections.readers.layout.notes import Notes
 from elections.readers.names import ERROR_VALUE, read_name, spellings
+from elections.readers.outcome import Refusal
 from elections.wording.counts import shorten
 
 
@@ -29,9 +30,22 @@ class Table(Notes):
     votes: dict[tuple[int, int], Position] = field(default_factory=dict)
     # The cells that give each district's seats. Those that are filled must agree.
     seats: list[list[Position]] = field(default_factory=list)
+    # Where to say so, if no line holds seats at all.
+    seats_missing_at: Position | None = None
+    # The districts for which the table gives no seats, and the faults that come of it.
+    seatless: list[str] = field(default_factory=list)
+    seat_faults: list[str] = field(default_factory=list)
     party_seats: list[Position] = field(default_factory=list)
+    # The seats that the table says each list has won.
+    won: dict[tuple[int, int], Position] = field(default_factory=dict)
     total_seats: Position | None = None
     totals: list[Total] = field(default_factory=list)
+
+    def refuse_if_faulty(self) -> None:
+        """Among other faults, the names that lack seats may be no districts at all."""
+        if self.faults or self.seat_faults:
+            seatless = [] if self.faults else self.seatless
+            raise Refusal(*self.seat_faults, *self.faults, seatless=seatless)
 
     def name_at(self, at: Position) -> str:
         value = self.sheet.get(*at)

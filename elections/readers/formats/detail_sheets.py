@@ -11,10 +11,11 @@ from elections.readers.cells.sheet import Position, Sheet
 from elections.readers.figures.draft import Counts, settled_counts
 from elections.readers.figures.markings import check_markings
 from elections.readers.figures.table import Table
+from elections.readers.formats.own_results import is_called_elected, words_for_elected
 from elections.readers.formats.protocol_sheet import NAME_COLUMN, Column, line_id, read_columns
 from elections.readers.formats.rosters import has_headings, read_roster
 from elections.readers.formats.rules_sheet import TRUTH
-from elections.readers.outcome import Draft, Options, Refusal
+from elections.readers.outcome import Draft, Options, Published, Refusal
 from elections.wording.counts import Blank, shorten
 
 Entry = dict[str, Any]
@@ -65,6 +66,14 @@ class _Details:
         }
         check_markings(table, set(table.votes.values()), self.options)
         counts, entries = settled_counts(table, self.options), []
+        words = words_for_elected()
+        self.draft.published = Published(
+            elected=frozenset(
+                (row.party, row.district, row.place)
+                for row in rows
+                if is_called_elected(sheet, row.cells["name"][0], words)
+            )
+        )
         for row in rows:
             self._known(table, row.cells["party"], row.party, self.parties)
             district = self._known(table, row.cells["district"], row.district, self.districts)

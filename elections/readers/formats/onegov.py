@@ -13,7 +13,7 @@ from allocation.values.parts import FORMAT, name_key
 from elections.readers.formats.onegov_details import BALLOT_COLUMNS, Details, ListKey
 from elections.readers.limits import MAX_ROWS, check_table_size, too_many_cells
 from elections.readers.names import loose_key, read_text
-from elections.readers.outcome import Draft, Refusal, at_line, some_of
+from elections.readers.outcome import Draft, Published, Refusal, at_line, some_of
 from elections.wording.counts import Blank, CountError, parse_typed_count, shorten
 
 _NEEDED = ("election_mandates", "entity_id", "list_id", "list_name", "list_votes")
@@ -39,6 +39,7 @@ class _District:
     statuses: set[str] = field(default_factory=set)
     # By list, then by commune: the votes, and the line that first gave them.
     votes: dict[ListKey, dict[str, tuple[int | None, int]]] = field(default_factory=dict)
+    won: dict[ListKey, int] = field(default_factory=dict)
 
 
 def read_onegov(records: Iterator[tuple[int, list[str]]]) -> Draft:
@@ -135,6 +136,8 @@ class _Reader:
             self.warnings[:] = [_("List 999, which holds the blank ballots, was left out.")]
         elif list_id or list_name or count:
             self._add_votes(number, district, (list_id, list_name), commune, count)
+            if (won := text("list_number_of_mandates")).isdecimal() and len(won) < 10:
+                district.won.setdefault((list_id, list_name), int(won))
             if "candidate_votes" in self.columns:
                 district.details.add_candidate(number, text, whole, (list_id, list_name))
 
@@ -245,6 +248,10 @@ class _Reader:
                 row = document["votes"][parties.index(party_of[key])]
                 row[d] = row[d] or 0  # A list with candidates stands.
         document |= {"communes": communes, "candidates": candidates}
+        draft.published = Published(
+            {(party_of[key], each.name): n for each in districts for key, n in each.won.items()},
+            frozenset(place for each in districts for place in each.details.elected),
+        )
         for party in document["parties"]:
             numbers = {key[0] for key, name in party_of.items() if name == party["name"]}
             if len(numbers) == 1 and (number := read_text(numbers.pop())):

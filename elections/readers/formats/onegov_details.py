@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from allocation.values.parts import given, name_key
+from elections.readers.labels import is_yes
 from elections.readers.names import read_text
 from elections.readers.outcome import at_line, some_of
 from elections.wording.counts import shorten
@@ -37,6 +38,7 @@ class _Commune:
 class _Candidate:
     name: str
     line: int
+    is_elected: bool
     # By commune.
     votes: dict[str, int | None] = field(default_factory=dict)
 
@@ -48,6 +50,8 @@ class Details:
     faults: dict[object, str]
     communes: dict[str, _Commune] = field(default_factory=dict)
     candidates: dict[ListKey, dict[str, _Candidate]] = field(default_factory=dict)
+    # Known once `candidate_entries` has given the positions.
+    elected: list[tuple[str, str, int]] = field(default_factory=list)
 
     def add_commune(self, line: int, text: Text, whole: Whole, counted: bool) -> None:
         if not (code := text("entity_id")):
@@ -65,7 +69,10 @@ class Details:
             return
         names = text("candidate_first_name"), text("candidate_family_name")
         name = read_text(" ".join(filter(None, names))) or code
-        first = self.candidates.setdefault(key, {}).setdefault(code, _Candidate(name, line))
+        members = self.candidates.setdefault(key, {})
+        if code not in members:
+            members[code] = _Candidate(name, line, bool(is_yes(text("candidate_elected"))))
+        first = members[code]
         votes = whole("candidate_votes")
         if first.name != name or first.votes.setdefault(text("entity_id"), votes) != votes:
             self._differs(line, first.name, first.line)
@@ -102,6 +109,7 @@ class Details:
                 votes = sum(each.votes.get(commune) or 0 for commune in counted)
                 entry = {"party": party_of[key], "district": district, "position": place}
                 entries.append(entry | {"name": each.name, "votes": votes, "number": code})
+                self.elected += [(party_of[key], district, place)] * each.is_elected
         return entries
 
     def _ordered(

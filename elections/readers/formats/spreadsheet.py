@@ -1,23 +1,23 @@
 """From the sheets of a file to its one vote table."""
 
-from __future__ import annotations
-
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from django.utils.translation import gettext as _
 
 from allocation.values.parts import name_key
-from elections.readers.cells.sheet import Sheet, is_figure, text_of
+from elections.readers.cells.sheet import Book, Sheet, is_figure, text_of
 from elections.readers.figures.cross_table import cross_table
 from elections.readers.figures.draft import draft_of
 from elections.readers.figures.list_table import ListTable
 from elections.readers.figures.markings import check_markings
+from elections.readers.figures.named_table import named_draft
 from elections.readers.figures.table import Table
 from elections.readers.formats.detail_sheets import add_details
 from elections.readers.formats.onegov import FIGURE_COLUMNS, is_onegov, read_onegov
+from elections.readers.formats.own_results import seats_in_workbook
 from elections.readers.formats.rules_sheet import Settings
 from elections.readers.labels import Label, label_of
+from elections.readers.layout import named_columns
 from elections.readers.layout.cross_table import guess_cross_layout
 from elections.readers.layout.doubts import doubtful_names, skips_doubtful
 from elections.readers.layout.list_table import guess_list_layout, list_heading_row
@@ -27,11 +27,15 @@ from elections.readers.layout.seat_lists import with_seats
 from elections.readers.outcome import Draft, Options, Question, Refusal, located, some_of
 from elections.wording.counts import shorten
 
-if TYPE_CHECKING:
-    from elections.readers.cells.xlsx import Workbook
-
 
 def read_sheet(sheet: Sheet, options: Options, *, own: bool = False) -> Draft:
+    if options.columns or options.repeated:
+        named = named_columns.name_columns(sheet, options)
+        if not named_columns.only_relabels(options):
+            return named_draft(named_columns.with_labelled(named), options)
+        sheet = named_columns.relabelled(named)
+        if bool(named["district"]) != bool(named["party"]):
+            options = replace(options, rows="districts" if named["district"] else "parties")
     if _is_onegov(sheet):
         return _read_onegov(sheet, options)
     if heading_row := list_heading_row(sheet):
@@ -78,42 +82,54 @@ def _read_onegov(sheet: Sheet, options: Options) -> Draft:
     return draft
 
 
-def read_workbook(data: bytes, options: Options) -> Draft:
-    from elections.readers.cells.xlsx import Workbook  # It needs openpyxl, which is slow to load.
-
-    book = Workbook(data)
-    settings = _own_settings(book)
+def read_book(book: Book, options: Options) -> Draft:
+    """The draft or the refusal has a survey of the sheet, so that neither is the last word."""
+    settings = None if options.columns else _own_settings(book)
     wanted = options.sheet or (settings.get("votes_sheet") if settings else "")
     # An exact title first: two sheets may differ only in spaces.
     titles = [title for title in book.titles if title == wanted]
     titles += [title for title in book.titles if name_key(title) == name_key(wanted)]
-    if options.sheet and not titles:
+    if options.sheet and not titles and book.titles != [""]:
         raise _no_such_sheet(book, options.sheet)
     warnings: list[str] = []
-    sheet = book.sheet(titles[0]) if titles else _vote_sheet(book, settings, warnings)
-    if settings:
-        options = replace(options, party_seats=options.party_seats or "given")
-    else:
-        sheet = with_seats(
-            sheet, (book.sheet(t) for t in book.titles if t != sheet.title), warnings
-        )
+    sheet = None
     try:
-        draft = read_sheet(sheet, options, own=settings is not None)
-    except Question:
-        raise
+        sheet = book.sheet(titles[0]) if titles else _vote_sheet(book, settings, options, warnings)
+        draft = _read_table(book, sheet, settings, options, warnings)
     except Refusal as refusal:
-        raise Refusal(*refusal.faults, *(settings.faults if settings else ())) from None
+        if book.titles:
+            sheet = sheet or book.sheet(max(book.titles, key=book.size))
+            refusal.survey = named_columns.survey_of(sheet, book.titles, options)
+        raise
     draft.warnings[:0] = warnings
-    if settings:
-        settings.apply(draft)
-        candidates, communes = (
-            _named_sheet(book, settings, key) for key in ("candidates", "communes")
-        )
-        add_details(draft, candidates, communes, options)
+    draft.survey = None if settings else named_columns.survey_of(sheet, book.titles, options)
     return draft
 
 
-def _named_sheet(book: Workbook, settings: Settings, kind: str) -> Sheet | None:
+def _read_table(
+    book: Book, sheet: Sheet, settings: Settings | None, options: Options, warnings: list[str]
+) -> Draft:
+    if settings is None:
+        others = (book.sheet(title) for title in book.titles if title != sheet.title)
+        return read_sheet(
+            sheet if options.columns else with_seats(sheet, others, warnings), options
+        )
+    options = replace(options, party_seats=options.party_seats or "given")
+    try:
+        draft = read_sheet(sheet, options, own=True)
+    except Question:
+        raise
+    except Refusal as refusal:
+        raise Refusal(*refusal.faults, *settings.faults, seatless=refusal.seatless) from None
+    settings.apply(draft)
+    candidates, communes = (_named_sheet(book, settings, key) for key in ("candidates", "communes"))
+    add_details(draft, candidates, communes, options)
+    seats = seats_in_workbook(book, sheet.title, draft.document)
+    draft.published = replace(draft.published, seats=seats)
+    return draft
+
+
+def _named_sheet(book: Book, settings: Settings, kind: str) -> Sheet | None:
     if not (title := settings.get(f"{kind}_sheet")):
         return None
     if title not in book.titles:
@@ -121,14 +137,14 @@ def _named_sheet(book: Workbook, settings: Settings, kind: str) -> Sheet | None:
     return book.sheet(title)
 
 
-def _no_such_sheet(book: Workbook, title: str) -> Refusal:
+def _no_such_sheet(book: Book, title: str) -> Refusal:
     return Refusal(
         _("The workbook has no sheet “%(sheet)s”. Its sheets are %(names)s.")
         % {"sheet": shorten(title), "names": some_of(book.titles, 20)}
     )
 
 
-def _own_settings(book: Workbook) -> Settings | None:
+def _own_settings(book: Book) -> Settings | None:
     """Our own workbooks have a rules sheet. Small sheets come first, to spare the large ones."""
     for title in sorted(book.titles, key=book.size):
         if settings := Settings.find(book.sheet(title)):
@@ -136,11 +152,17 @@ def _own_settings(book: Workbook) -> Settings | None:
     return None
 
 
-def _vote_sheet(book: Workbook, settings: Settings | None, warnings: list[str]) -> Sheet:
+def _vote_sheet(
+    book: Book, settings: Settings | None, options: Options, warnings: list[str]
+) -> Sheet:
     sheets = [book.sheet(title) for title in book.titles]
     if len(sheets) == 1 and not sheets[0].hidden:
         return sheets[0]
-    ranks = {s.title: _rank(s) for s in sheets if not settings or s is not settings.sheet}
+    ranks = {
+        sheet.title: named_columns.has_names(sheet, options) if options.columns else _rank(sheet)
+        for sheet in sheets
+        if not settings or sheet is not settings.sheet
+    }
     tables = [sheet for sheet in sheets if ranks.get(sheet.title)]
     if not tables:
         raise Refusal(_no_table())

@@ -24,6 +24,7 @@ from elections.readers.layout.unlabelled_lines import (
     recognise_totals,
 )
 from elections.readers.limits import check_table_size, too_many_cells
+from elections.readers.names import key_of
 from elections.readers.outcome import Options, Question, some_of
 from elections.wording.counts import shorten
 
@@ -102,7 +103,12 @@ def _parties_are_rows(
     if not seats_row and not seats_column:
         if seats_in_headings(rows) != seats_in_headings(columns):
             return seats_in_headings(columns)
-        return corner is not Label.DISTRICT
+        notes.open_options.add("rows")
+        down, across = (
+            sum(key_of(line.heading) in options.district_seats for line in side)
+            for side in (rows, columns)
+        )
+        return across > down if across != down else corner is not Label.DISTRICT
     if seats_row and seats_column:
         if corner in (Label.PARTY, Label.DISTRICT):
             notes.open_options.add("rows")

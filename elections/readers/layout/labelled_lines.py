@@ -230,7 +230,8 @@ class Lines:
                     _("“%(name)s” has no column headed “Votes”.") % {"name": shorten(head.heading)},
                 )
             else:
-                kept.append(replace(head, index=votes[0].index, beside=indices))
+                won = next((m.index for m in measures if m.label is Label.SEATS), 0)
+                kept.append(replace(head, index=votes[0].index, beside=indices, won=won))
                 self.left_out += [m.heading_at for m in measures if m not in votes]
                 for second in votes[1:]:
                     self.notes.repeated(second.heading_at, second.heading, votes[0].heading_at)

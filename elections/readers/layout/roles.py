@@ -1,4 +1,4 @@
-"""A located table, with the role of each line. The reader guesses one; a person could give one."""
+"""A located table, with the role of each line."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,6 +20,8 @@ class Line:
     beside: tuple[int, ...] = ()
     # Only if the name is not simply the heading, as in "North (7 seats)".
     name: str = ""
+    # The column beside it that is headed "Seats".
+    won: int = 0
 
     @property
     def is_name(self) -> bool:

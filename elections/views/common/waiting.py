@@ -16,7 +16,7 @@ from elections.reports.jobs import Job, kept_record, request_task
 RELOAD_SECONDS = 1
 
 
-def awaited_record(request: HttpRequest, contest: Contest) -> Record | None:
+def awaited_record(request: HttpRequest, contest: Contest | None) -> Record | None:
     """The record for which this visitor began to wait. A newer one would start the work again."""
     try:
         return kept_record(_signer(contest).unsign(request.GET.get("for", "")))
@@ -25,7 +25,12 @@ def awaited_record(request: HttpRequest, contest: Contest) -> Record | None:
 
 
 def content_or_progress(
-    request: HttpRequest, contest: Contest, record: Record, task: str, *, is_file: bool = True
+    request: HttpRequest,
+    contest: Contest | None,
+    record: Record,
+    task: str,
+    *,
+    is_file: bool = True,
 ) -> bytes | HttpResponse:
     """What the task makes of the record, or the page to show until then."""
     waiting = "waiting" in request.GET
@@ -36,22 +41,23 @@ def content_or_progress(
     return job.content
 
 
-def token_for(contest: Contest, record: Record) -> str:
+def token_for(contest: Contest | None, record: Record) -> str:
     """The value of `?for=` by which `awaited_record` finds this record again."""
     return _signer(contest).sign(record["digest"])
 
 
-def _signer(contest: Contest) -> Signer:
-    return Signer(salt=f"awaited record of election {contest.pk}")
+def _signer(contest: Contest | None) -> Signer:
+    return Signer(salt=f"awaited record of election {contest and contest.pk}")
 
 
 def _progress_page(
-    request: HttpRequest, contest: Contest, record: Record, job: Job
+    request: HttpRequest, contest: Contest | None, record: Record, job: Job
 ) -> HttpResponse:
     query = {key: value for key, value in request.GET.dict().items() if key != "waiting"}
     query["for"] = token_for(contest, record)
     address = f"{request.path}?{urlencode(query)}"
-    context = {"contest": contest, "job": job, "address": address}
+    context: dict[str, object] = {"contest": contest, "job": job, "address": address}
+    context["frame"] = "election_base.html" if contest else "base.html"
     response = render(request, "report/progress.html", context)
     if job.error:
         response.status_code = 503

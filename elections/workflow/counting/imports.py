@@ -12,9 +12,11 @@ from django.utils.translation import gettext as _
 
 from allocation import Election
 from allocation.values.parts import CANDIDATE_STAGE, STAGES, name_key
+from elections.analysis.second_opinion import Stated
 from elections.audit import wording
 from elections.audit.labels import line_name
 from elections.models import Contest, District, EntryMode, Lot, Party, User
+from elections.readers.outcome import Published
 from elections.workflow.changes import access, history
 from elections.workflow.changes.change import (
     Change,
@@ -30,6 +32,7 @@ from elections.workflow.changes.protocols import add_source
 from elections.workflow.counting import checks
 from elections.workflow.counting.checks import Excuse
 from elections.workflow.counting.imported_protocols import ImportedProtocols
+from elections.workflow.counting.last_import import Memory, remember
 from elections.workflow.counting.plausibility import Doubts
 from elections.workflow.preparation import rosters
 from elections.workflow.preparation.setup import (
@@ -63,6 +66,10 @@ class Upload:
     has_rules: bool = False
     preset: str = ""
     keeps_rules: bool = False
+    # The name and the SHA-256 of a delivery's other half.
+    other: tuple[str, str] | None = None
+    published: Published = field(default_factory=Published)
+    memory: Memory = field(default_factory=Memory)
 
 
 @dataclass(frozen=True)
@@ -274,10 +281,29 @@ class _Import:
         if excuse:
             checks.excuse(change, self.failures, excuse)
         self.file_name = upload.file_name and add_source(change, upload.file_name, upload.sha256)
+        if upload.other:
+            add_source(change, *upload.other)
+        self._remember()
         changes = change.log(kind, file=self.file_name, **self.doubts.accepted(accepted))
         if upload.election.lots or upload.election.candidate_lots:
             self._add_lots()
         return changes
+
+    def _remember(self) -> None:
+        upload, change = self.upload, self.change
+        stated = Stated.of(upload.election, upload.published)
+        parties, districts = (
+            self.parties.rows(change.parties),
+            self.districts.rows(change.districts),
+        )
+        seats = [
+            (parties[i].pk, None if j is None else districts[j].pk, number)
+            for (i, j), number in stated.seats.items()
+            if number
+        ]
+        elected = [self.protocols.candidate_ids[k] for k in sorted(stated.elected)]
+        if upload.file_name:
+            remember(change.contest, replace(upload.memory, seats=seats, elected=elected))
 
     def _setup(self) -> Setup:
         change, document, has_rules = self.change, self.document, self.upload.has_rules

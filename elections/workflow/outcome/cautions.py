@@ -2,11 +2,15 @@
 
 from django.utils.translation import gettext as _
 
+from allocation import Result
 from allocation.values.parts import name_key
 from elections.analysis.plausibility import doubts_about, questions, rule_warning, sentence_of
+from elections.analysis.second_opinion import Opinion, Stated
 from elections.models import Contest, districts_of
 from elections.readers.labels import Label, label_of
+from elections.readers.outcome import Published
 from elections.wording.formatting import enumeration
+from elections.workflow.counting.last_import import recalled
 from elections.workflow.counting.plausibility import (
     Acceptance,
     Accepted,
@@ -29,7 +33,7 @@ def accepted_figures(contest: Contest, accepted: Accepted) -> list[tuple[str, li
 
 def cautions(contest: Contest, accepted: Accepted) -> list[str]:
     now = take(contest)
-    found = (
+    found: tuple[tuple[str, list[str]], ...] = (
         (
             _("Some figures were typed but not saved, and do not count here. Ask: %(names)s."),
             _with_unsaved_figures(contest),
@@ -51,9 +55,35 @@ def cautions(contest: Contest, accepted: Accepted) -> list[str]:
             sorted({lot.source_name for lot in now.lots if lot.source_name and not lot.is_void}),
         ),
     )
+    if (memory := recalled(contest)).is_test:
+        found += ((_("The last file was a test delivery: %(names)s."), [memory.file_name]),)
     return _unchecked(now, accepted) + [
         text % {"names": enumeration(names)} for text, names in found if names
     ]
+
+
+def opinion_on_last_import(contest: Contest, result: Result) -> tuple[str, Opinion] | None:
+    """The file's name, and the result that it stated against this one; None if it stated none."""
+    memory = recalled(contest)
+    if not (memory.seats or memory.elected):
+        return None
+    now = take(contest)
+    if now.election != result.election:
+        return None
+    parties = {party.pk: party.name for party in now.parties}
+    districts = {district.pk: district.name for district in now.districts} | {None: None}
+    seats = {
+        (parties[party], districts[district]): number
+        for party, district, number in memory.seats
+        if party in parties and district in districts
+    }
+    elected = frozenset(
+        (parties[each.party_id], district.name, each.place)
+        for district in now.districts
+        for each in district.own_candidates
+        if each.pk in memory.elected
+    )
+    return memory.file_name, Opinion(result, Stated.of(result.election, Published(seats, elected)))
 
 
 def _unchecked(now: Snapshot, accepted: Accepted) -> list[str]:

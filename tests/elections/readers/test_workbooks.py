@@ -141,7 +141,7 @@ def test_the_content_decides_the_format():
 
 def test_old_and_protected_workbooks_say_how_to_save_them():
     container = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(512)
-    assert "Save As" in refusal_of(container + "Workbook".encode("utf-16-le"), "votes.xls")
+    assert "save it again" in refusal_of(container + "Workbook".encode("utf-16-le"), "votes.xls")
     assert "remove the password" in refusal_of(container + "EncryptedPackage".encode("utf-16-le"))
 
 

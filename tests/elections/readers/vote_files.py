@@ -2,6 +2,7 @@
 
 import io
 import json
+import random
 import re
 import zipfile
 
@@ -105,3 +106,21 @@ def assert_as_in_manifest(name, document=None, refusal=None):
 def _counts_by_district(document):
     columns = zip(document["districts"], zip(*document["votes"], strict=True), strict=True)
     return sorted((district["seats"], sorted(filter(None, votes))) for district, votes in columns)
+
+
+def zipped(files):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return file.getvalue()
+
+
+def mutations(data, count=150):
+    """The bytes with a piece dropped, doubled or replaced, in the same way on every run."""
+    chance = random.Random(len(data))
+    for _mutation in range(count):
+        start = chance.randrange(len(data))
+        end = start + chance.choice([1, 1, 2, 9, 60])
+        pieces = [b"", data[start:end] * 2, *(bytes([sign]) for sign in b"7-,;<\n\0\xff")]
+        yield data[:start] + chance.choice(pieces) + data[end:]
