@@ -130,6 +130,14 @@ class Election:
         each = self.candidates[index]
         return {**self.names((each.party, each.district)), "position": each.position}
 
+    def called(self, index: int) -> str:
+        """A candidate's name. Namesakes on one list also get their position, and any details."""
+        each = self.candidates[index]
+        names = [self.candidates[k].name for k in self.candidates_on[each.party, each.district]]
+        if names.count(each.name) == 1:
+            return each.name
+        return f"{each.position}. {each.name}" + (f" ({each.details})" if each.details else "")
+
     def candidate(self, place: dict[str, Any]) -> int:
         """The inverse of `place`."""
         party, district = self.rival(place)

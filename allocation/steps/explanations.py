@@ -81,13 +81,13 @@ def explain_candidate_tie(election: Election, tie: CandidateTie) -> list[Message
     tied = Message(
         template,
         list=rival_name(election, (first.party, first.district)),
-        names=[election.candidates[k].name for k in tie.between],
+        names=list(map(election.called, tie.between)),
         votes=first.votes,
         seats=seat_count(tie.seats),
     )
     if tie.drawn is None:
         return [tied, Message(_("A lot must decide."))]
-    names = [election.candidates[k].name for k in tie.drawn[: tie.seats]]
+    names = list(map(election.called, tie.drawn[: tie.seats]))
     return [tied, Message(_("The lot decided in favour of %(names)s."), names=names)]
 
 

@@ -130,6 +130,11 @@ def sentence_of(code: str, tallies: Sequence[Tally]) -> str:
         "no_votes": _("No list has any votes in %(districts)s."),
         "low_total": _("The total is far below what the seats suggest in %(districts)s."),
         "high_total": _("The total is far above what the seats suggest in %(districts)s."),
+        "some_ballots": _(
+            "Some ballot figures are empty in %(districts)s, so one check is not made."
+        ),
+        "low_turnout": _("The turnout is unusually low in %(districts)s."),
+        "no_candidates": _("A list without candidates has a figure in %(districts)s."),
         "decimals": _(
             "A count has decimals in %(districts)s. A comma or point may have slipped in."
         ),

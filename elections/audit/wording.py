@@ -32,7 +32,7 @@ SENTENCES = {
     "lot.recorded": gettext_lazy("%(who)s recorded a lot."),
     "lot.imported": gettext_lazy("%(who)s imported a lot with the file %(file)s."),
     "lot.withdrawn": gettext_lazy("%(who)s declared a lot void."),
-    "lot.voided": gettext_lazy("All lots became void, because %(who)s changed figures or rules."),
+    "lot.voided": gettext_lazy("Lots became void, because %(who)s changed figures or rules."),
     "certification.proposed": gettext_lazy(
         "%(who)s certified the result, for a second person to confirm."
     ),
@@ -56,6 +56,9 @@ WARNINGS = {
     "low_total": gettext_lazy("Accepted although the total is far below what the seats suggest."),
     "high_total": gettext_lazy("Accepted although the total is far above what the seats suggest."),
     "decimals": gettext_lazy("Accepted although a count has decimals."),
+    "some_ballots": gettext_lazy("Accepted although some ballot figures are empty."),
+    "low_turnout": gettext_lazy("Accepted although the turnout is unusually low."),
+    "no_candidates": gettext_lazy("Accepted although a list without candidates has a figure."),
 }
 
 

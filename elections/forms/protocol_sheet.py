@@ -9,7 +9,7 @@ from elections.readers.figures.table import Table
 from elections.readers.formats.protocol_sheet import NAME_COLUMN, LineId, line_id, read_columns
 from elections.readers.intake import read_sheets
 from elections.readers.outcome import Options, Refusal, some_of
-from elections.wording.counts import count_text, shorten
+from elections.wording.counts import Blank, count_text, shorten
 from elections.workflow.changes.lines import Line, Lines
 
 
@@ -55,6 +55,8 @@ def read_filled_sheet(data: bytes, lines: Lines) -> FilledSheet:
             table.warnings.append(cause % {"name": shorten(name), "line": line})
     if table.faults:
         raise Refusal(*table.faults)
+    if all(isinstance(counts.get(at, Blank.NOT_ENTERED), Blank) for at in column.cells.values()):
+        raise Refusal(_("The sheet holds no figures. Fill it in, save it, and upload it again."))
     return FilledSheet(typed, table.warnings)
 
 

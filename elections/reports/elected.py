@@ -66,7 +66,7 @@ def _seats_of(result: Result, proceedings: Json, cell: ListCell) -> Iterator[Sea
         return
     for each in (election.candidates[k] for k in members if placings[k].outcome == "elected"):
         yield Seat(each.name, party, district, each.details or "", each.votes)
-    if tied := [election.candidates[k].name for k in members if placings[k].outcome == "tie"]:
+    if tied := [election.called(k) for k in members if placings[k].outcome == "tie"]:
         yield Seat(
             _("A lot decides between %(names)s") % {"names": enumeration(tied)}, party, district
         )
@@ -154,7 +154,11 @@ def _described(candidate: Candidate) -> str:
 
 def margin_sentence(election: Election, margin: SubstituteMargin) -> str:
     first, last = (election.candidates[k] for k in (margin.candidate, margin.last_elected))
-    values = {"count": format_number(margin.votes), "first": first.name, "last": last.name}
+    values = {
+        "first": election.called(margin.candidate),
+        "last": election.called(margin.last_elected),
+    }
+    values["count"] = format_number(margin.votes)
     if election.rules.candidate_ties == "lot" and first.votes + margin.votes == last.votes:
         sentence = ngettext(
             "With %(count)s vote more, %(first)s would be tied with %(last)s.",

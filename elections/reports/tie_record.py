@@ -62,7 +62,7 @@ def candidate_section(
     members = [election.candidates[k] for k in tie.between]
     values = {
         "list": list_name(election.names((members[0].party, members[0].district))),
-        "names": enumeration([each.name for each in members]),
+        "names": enumeration(list(map(election.called, tie.between))),
     }
     equal = _("On the list of %(list)s, %(names)s have equal votes. Their order elects nobody.")
     head = [*words(_("Name")), Cell(_("Position")), Cell(_("Votes"))]

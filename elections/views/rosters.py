@@ -14,7 +14,7 @@ from elections.forms.rosters import MemberRow, RosterForm, members_of, posted_me
 from elections.models import Contest, districts_of
 from elections.reports.lettering import lettering_warnings
 from elections.views.common.guard import OFFICERS, READERS, SiteRequest, guard
-from elections.wording.formatting import format_number
+from elections.wording.formatting import enumeration, format_number
 from elections.wording.rule_texts import CANDIDATE_TIES
 from elections.workflow.changes import access
 from elections.workflow.changes.errors import Refused
@@ -51,8 +51,14 @@ def overview(request: SiteRequest, contest: Contest, kind: str) -> HttpResponse:
         except Refused as refusal:
             form.refuse(refusal)
         else:
-            counts = {"new": format_number(new), "known": format_number(known)}
+            counts = {"new": format_number(len(new)), "known": format_number(known)}
             messages.success(request, _("Saved. New: %(new)s. Known already: %(known)s.") % counts)
+            if new and known:
+                sentence = _(
+                    "These were added: %(names)s. If one is only another spelling, remove it on "
+                    "its district’s page, and correct the name there."
+                )
+                messages.warning(request, sentence % {"names": enumeration(new)})
             texts = [
                 [each.name, each.details] for members in form.roster.values() for each in members
             ]

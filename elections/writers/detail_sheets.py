@@ -62,7 +62,7 @@ def _write_candidates(
     for k, each in enumerate(candidates):
         names = election.names((each.party, each.district))
         row: list[Content] = [Name(names["district"]), Name(names["party"]), Name(each.name)]
-        row += [Name(each.details or ""), _label(each.number), each.position]
+        row += [_label(each.details), _label(each.number), each.position]
         if each.district in waiting:
             row.append(None)
         else:
@@ -72,8 +72,10 @@ def _write_candidates(
     return sheet
 
 
-def _label(number: str | int | None) -> Content:
-    return None if number is None else Name(str(number))
+def _label(label: str | int | None) -> Content:
+    """Under a heading, a number or a year needs no apostrophe to tell it from a count."""
+    text = "" if label is None else str(label)
+    return text if text.isascii() and text.isdigit() else Name(text)
 
 
 def _write_communes(book: Book, election: Election) -> SheetWriter:

@@ -225,7 +225,7 @@ def test_events_read_as_sentences_with_the_names_of_their_day(contest):
         "admin confirmed version 1, certified by officer.",
         "officer began a correction.",
         "officer changed the set-up.",
-        "All lots became void, because officer changed figures or rules.",
+        "Lots became void, because officer changed figures or rules.",
     ]
     assert {"Reason: A smudge", "B in South: was 190, now 100"} <= set(events[9].details)
     assert events[-2].details == ["Quorum: In a district (per cent): 5"]

@@ -1,5 +1,6 @@
 """The frame of every workflow function: lock, check the role, change, and log what changed."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
@@ -39,6 +40,8 @@ DECISIVE_FIELDS = {
 }
 # Ballots check the votes, but decide nothing.
 IDLE_FIGURES = {f"figure:{key}" for key in BALLOTS}
+# A candidate's votes, or a list's additional ones.
+_OF_PERSONS = re.compile(r"figure:[ac][0-9]+$")
 
 
 class Change:
@@ -117,9 +120,8 @@ class Change:
         changes = self._write(kind, details)
         if self.contest.pk is None:
             return changes
-        decisive = self.reassigns_figures or is_decisive(changes)
-        if decisive and self.contest.has_standing_lots:
-            self.void(self.contest.lots.filter(voided_at=None))
+        if self.reassigns_figures or is_decisive(changes):
+            self.void(self._lots_resting_on(changes))
             self._write("lot.voided", {})
         ends_proposal = _concerns_result(changes) and not kind.startswith("certification.")
         if ends_proposal and self.contest.proposal:
@@ -127,6 +129,27 @@ class Change:
             self.contest.state = Contest.State.OPEN
             self._write("certification.lapsed", {})
         return changes
+
+    def _lots_resting_on(self, changes: Changes) -> list[Lot]:
+        """Candidates' votes move no seat, so they touch only the lots of their own lists."""
+        lots = list(self.contest.lots.filter(voided_at=None))
+        others = {
+            key: {field: pair for field, pair in fields.items() if not _OF_PERSONS.match(field)}
+            for key, fields in changes.items()
+        }
+        if not lots or self.reassigns_figures or is_decisive(others):
+            return lots
+        fields = {field for fields in changes.values() for field in fields}
+        lists = {
+            pk: (party, district)
+            for pk, party, district in self.contest.candidates.values_list(
+                "pk", "party", "district"
+            )
+        }
+        touched = {cell for pk, cell in lists.items() if f"figure:c{pk}" in fields}
+        return [
+            lot for lot in lots if any(lists.get(e.get("candidate")) in touched for e in lot.drawn)
+        ]
 
     def _write(self, kind: str, details: dict[str, Any]) -> Changes:
         changes: Changes = {}

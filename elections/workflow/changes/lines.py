@@ -1,5 +1,6 @@
 """The lines of a protocol, in the order of the paper. Each has a key among the figures."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -27,6 +28,7 @@ class Line:
     kind: str
     party: Party | None = None
     candidate: Candidate | None = None
+    shows_details: bool = False
 
     @property
     def field(self) -> str:
@@ -40,7 +42,8 @@ class Line:
     def label(self) -> str:
         """As it stands under the name of its list."""
         if self.candidate:
-            return f"{self.candidate.place}. {self.candidate.name}"
+            details = f", {self.candidate.details}" * self.shows_details
+            return f"{self.candidate.place}. {self.candidate.name}{details}"
         if self.party:
             return _("Additional votes") if self.is_optional else _("Total of the list")
         return str(BALLOT_LABELS[self.kind])
@@ -75,7 +78,12 @@ class Lines:
         return {line.key: line for line in self.all}
 
     def _of_list(self, party: Party) -> list[Line]:
-        lines = [Line(c.line, "candidate", party, c) for c in self.candidates.get(party.pk, ())]
+        members = self.candidates.get(party.pk, ())
+        bearers = Counter(each.name for each in members)
+        lines = [
+            Line(c.line, "candidate", party, c, bearers[c.name] > 1 and bool(c.details))
+            for c in members
+        ]
         if self.has_lists:
             lines += [Line(f"a{party.pk}", "additional", party)] * bool(lines)
             lines.append(Line(str(party.pk), "votes", party))

@@ -185,6 +185,7 @@ def submit_entry(
         # That another's reason stands would tell a blind clerk what the other typed.
         unexcused = [each for each in failures if task.is_blind or not each.acceptances]
         checks.excuse(change, unexcused, excuse or checks.Excuse(), names=False)
+        warnings |= plausibility.slips_in(lines, typed)
         if not warnings.keys() <= set(accepted):
             raise Implausible(warnings)
         if task.kind == "second":

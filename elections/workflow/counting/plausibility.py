@@ -1,6 +1,6 @@
 """Asking about unlikely figures on every route by which they are stored, and who accepted them."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from fractions import Fraction
@@ -8,13 +8,15 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from allocation.values.parts import BALLOTS
 from elections.analysis import plausibility
 from elections.analysis.plausibility import Tally
 from elections.models import AuditEntry, Contest, District, DistrictState, Protocol
-from elections.wording.counts import Count
+from elections.wording.counts import Blank, Count
 from elections.workflow.changes.change import Change
 from elections.workflow.changes.errors import Implausible
 from elections.workflow.changes.figures import Figure
+from elections.workflow.changes.lines import Lines
 
 COMPLETE = (DistrictState.ENTERED, DistrictState.DIFFERS, DistrictState.FINAL)
 
@@ -72,6 +74,25 @@ def warnings_for(contest: Contest, district: Protocol, total: Count) -> dict[str
     }
     doubts = plausibility.doubts_about(tallies, votes_per_voter(contest), [0])
     return {code: sentences[code] for code in doubts.get(0, ())}
+
+
+def slips_in(lines: Lines, figures: Mapping[str, Figure]) -> dict[str, str]:
+    """What passes a protocol's checks, or switches one off, and is still hardly meant."""
+    given = {key: n for key, n in figures.items() if not isinstance(n, Blank)}
+    codes = {
+        "some_ballots": 0 < len(given.keys() & BALLOTS[1:]) < len(BALLOTS[1:]),
+        "low_turnout": "received" in given and given.get("eligible", 0) > 20 * given["received"],
+        "no_candidates": bool(given.keys() & lines.presumed()),
+    }
+    sentences = {
+        "some_ballots": _(
+            "Some ballot figures are empty, so the ballots cannot be checked against the votes. "
+            "Enter 0 where the protocol has none."
+        ),
+        "low_turnout": _("The turnout is below 5%. Check the eligible voters and the ballots."),
+        "no_candidates": _("A list has a figure, although it has no candidates in this district."),
+    }
+    return {code: sentences[code] for code, holds in codes.items() if holds}
 
 
 def decimals_warning(figures: Iterable[Figure]) -> dict[str, str]:

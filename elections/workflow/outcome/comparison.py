@@ -1,6 +1,7 @@
 """What a correction changed: two records compared line by line, by id, so renames show as such."""
 
 import json
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -16,6 +17,13 @@ Fact = tuple[Any, ...]
 def changes_between(old: Record, old_ids: LineIds, new: Record, new_ids: LineIds) -> list[Change]:
     before, after = _facts(old, old_ids), _facts(new, new_ids)
     known = before | after
+    people = [(fact[1:3], name) for fact, name in known.items() if fact[0] == "candidate"]
+    bearers = Counter(people)
+    known |= {
+        fact: f"{known['position', *fact[1:]]}. {name}"
+        for fact, name in known.items()
+        if fact[0] == "candidate" and bearers[fact[1:3], name] > 1
+    }
     return [
         Change(
             fact[0],

@@ -1,6 +1,6 @@
 """A name that passes from one line of the set-up to another takes other figures with it."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 
 from allocation.values.parts import name_key
@@ -11,7 +11,15 @@ from elections.workflow.changes.protocols import reopen_for_second_entry
 
 def names_of(change: Change) -> dict[str, str]:
     """The name of every party, district, commune and candidate, by its audit key."""
-    return {row.audit_key: name_key(str(row)) for row in change.setup_rows()}
+    names = {row.audit_key: name_key(str(row)) for row in change.setup_rows()}
+    candidates = [each for district in change.districts for each in district.own_candidates]
+    bearers = Counter(names[each.audit_key] for each in candidates)
+    # Namesakes are known by their details.
+    return names | {
+        each.audit_key: name_key(f"{each.name}, {each.details}")
+        for each in candidates
+        if bearers[names[each.audit_key]] > 1 and each.details
+    }
 
 
 def note_passed_names(change: Change, before: Mapping[str, str]) -> None:

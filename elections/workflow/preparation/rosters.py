@@ -1,5 +1,6 @@
 """The set-up's communes and candidates. Figures hang on ids, so only a removal takes any."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -204,6 +205,7 @@ def matched(stored: Sequence[Member], incoming: Sequence[Member]) -> list[Member
     found = list(incoming)
     for key in (
         lambda each: each.code and (each.party, each.code, name_key(each.name)),
+        lambda each: each.details and (each.party, name_key(each.name), name_key(each.details)),
         lambda each: (each.party, name_key(each.name), each.place),
         lambda each: (each.party, name_key(each.name)),
         lambda each: each.code and (each.party, each.code),
@@ -244,26 +246,32 @@ def merged(stored: Sequence[Member], incoming: Sequence[Member]) -> list[Member]
 
 def add_to_roster(
     user: User, contest: Contest, kind: str, incoming: Roster, revision: int, loss: str = ""
-) -> tuple[int, int]:
-    """Add what is new and correct what is known. Returns how many of each there were."""
-    roster, new = {}, 0
+) -> tuple[list[str], int]:
+    """Add what is new and update what is known. Returns the new names, and how many were known."""
+    roster, new = {}, []
     for district in districts_of(contest):
         if members := incoming.get(district.pk):
             stored = {row.pk: Member.of(row) for row in rows_of(district, kind)}
             found = matched(list(stored.values()), members)
             _refuse_renaming(district, stored, found)
             roster[district.pk] = merged(list(stored.values()), found)
-            new += sum(each.id is None for each in found)
+            new += [each.name for each in found if each.id is None]
     save_roster(user, contest, kind, roster, revision, loss)
-    return new, sum(map(len, incoming.values())) - new
+    return new, sum(map(len, incoming.values())) - len(new)
 
 
 def _refuse_renaming(district: District, stored: Mapping[Any, Member], found: list[Member]) -> None:
     """In a long list, another name at a known place could take over entered votes unnoticed."""
+    names = Counter((each.party, name_key(each.name)) for each in stored.values())
+
+    def identity(member: Member) -> str:
+        has_namesake = names[member.party, name_key(member.name)] > 1
+        return f"{member.name}, {member.details}" if has_namesake else member.name
+
     for each in found if district.state != DistrictState.EMPTY else ():
-        if each.id and name_key(old := stored[each.id].name) != name_key(each.name):
+        if each.id and name_key(old := identity(stored[each.id])) != name_key(identity(each)):
             sentence = _(
                 "“%(new)s” has the number or position of “%(old)s” in %(district)s, where figures "
                 "have been entered. If it is a correction, make it on that district’s page."
             )
-            raise Refused(sentence % {"new": each.name, "old": old, "district": district})
+            raise Refused(sentence % {"new": identity(each), "old": old, "district": district})

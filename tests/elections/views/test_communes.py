@@ -258,3 +258,9 @@ def test_the_invented_example_names_the_elected_in_one_click(admin):
     assert "See all the elected" in page.text
     elected = read(admin, Contest.objects.get(), "election_elected")
     assert len(re.findall(r"Candidate \d+ Party", elected)) == 20
+
+
+def test_an_unfilled_sheet_is_refused(admin):
+    hill = protocol_named(builders.make_contest(DETAILED, entered=False), "Hill")
+    content = admin.get(address(hill, "sheet")).content
+    assert "holds no figures" in words(send_sheet(admin, hill, content))

@@ -7,10 +7,11 @@ from dataclasses import replace
 import pytest
 
 from allocation import Election, allocate
-from elections.audit.wording import describe
+from elections.analysis.plausibility import Tally, sentence_of
+from elections.audit.wording import WARNINGS, describe
 from elections.models import AuditEntry, Candidate, Commune
 from elections.workflow.administration import roles
-from elections.workflow.changes.errors import ChecksFail, Conflict, NotAllowed, Refused
+from elections.workflow.changes.errors import ChecksFail, Conflict, Implausible, NotAllowed, Refused
 from elections.workflow.changes.figures import DOES_NOT_STAND, NOT_ENTERED
 from elections.workflow.counting import differences, entry, imports
 from elections.workflow.counting.checks import Excuse
@@ -356,7 +357,7 @@ def test_a_lot_between_candidates_ends_with_their_figures_but_not_with_the_ballo
     builders.draw_lot(team.officer, contest, DETAILED_LOT[::-1], "candidates")
     enter_protocol(team.clerk1, contest, "Hill", paper("Hill", {0: 901}))
     assert record_of(contest, team)["result"]["status"] == "decided"
-    enter_protocol(team.clerk1, contest, "Hill", paper("Hill", {10: 241, 11: 49}))
+    enter_protocol(team.clerk1, contest, "Hill", paper("Hill", {5: 421, 7: 59}))
     record = record_of(contest, team)
     assert record["result"]["status"] == "tie"
     assert "Order drawn Candidate 3 (A in North, position 3)" in text_of(record)
@@ -371,3 +372,44 @@ def test_a_correction_lists_the_figure_and_the_persons_that_changed(quick_pdf):
     assert "Votes A, Candidate 1 in Lake 250 251" in report
     assert "A, Candidate 1 in North Substitute Elected" in report
     assert "A, Candidate 3 in North Elected Substitute" in report
+
+
+def test_namesakes_keep_their_votes_when_their_list_is_sent_in_another_order():
+    document = copy.deepcopy(DETAILED)
+    for candidate, details in zip(document["candidates"][6:], ("1950", "1985"), strict=True):
+        candidate |= {"name": "Namesake", "details": details}
+    contest, team = night(document)
+    south, party = contest.districts.get(name="South").pk, contest.parties.last().pk
+
+    def send(*details):
+        contest.refresh_from_db()
+        listed = [Member("Namesake", party=party, details=each) for each in details]
+        rosters.add_to_roster(
+            team.officer, contest, "candidates", {south: listed}, contest.revision
+        )
+
+    send("1985", "1950")
+    assert record_of(contest, team)["election"]["candidates"] == document["candidates"]
+    with pytest.raises(Refused, match="Namesake, 1958"):
+        send("1958", "1905")
+    assert Election.from_dict(document).called(7) == "2. Namesake (1985)"
+
+
+def test_a_lot_outlasts_a_change_between_the_candidates_of_another_list():
+    contest, team = night()
+    builders.draw_lot(team.officer, contest, DETAILED_LOT, "candidates")
+    enter_protocol(team.officer, contest, "Hill", paper("Hill", {9: 305, 10: 245}))
+    assert record_of(contest, team)["result"]["status"] == "decided"
+    enter_protocol(team.officer, contest, "Hill", paper("Hill", {5: 421, 7: 59}))
+    assert record_of(contest, team)["result"]["status"] == "tie"
+
+
+@pytest.mark.parametrize(
+    ("changes", "code"), [({2: None}, "some_ballots"), ({0: 90000}, "low_turnout")]
+)
+def test_a_slip_that_no_check_catches_is_asked_about(changes, code):
+    contest, team = night(entered=False)
+    with pytest.raises(Implausible) as raised:
+        enter_protocol(team.clerk1, contest, "Hill", paper("Hill", changes))
+    assert list(raised.value.warnings) == [code]
+    assert code in WARNINGS and "Hill" in sentence_of(code, [Tally("Hill", 0, 1)])
