@@ -46,6 +46,8 @@ def opinion_on(reading: Reading) -> Opinion:
 
 def verdict(opinion: Opinion) -> str:
     stated, election = opinion.stated, opinion.election
+    if opinion.result.conflict:
+        return _("No seats can be calculated from the file’s votes under these rules.")
     if not opinion.agrees:
         parts = [
             ngettext("The seats differ in %(n)s place.", "The seats differ in %(n)s places.", seats)
@@ -63,8 +65,13 @@ def verdict(opinion: Opinion) -> str:
     if not seats:
         return _("All %(elected)s elected agree.") % values
     if seats < election.total_seats:
-        sentence = _("The file states only %(seats)s of %(all)s seats. What it states agrees.")
-        return sentence % (values | {"all": format_number(election.total_seats)})
+        sentence = _(
+            "The file states only %(seats)s of %(all)s seats. What it states agrees. "
+            "Not compared: %(names)s."
+        )
+        names = [d.name for j, d in enumerate(election.districts) if (0, j) not in stated.seats]
+        values |= {"all": format_number(election.total_seats), "names": some_of(names) or DASH}
+        return sentence % values
     if stated.elected:
         return _("All %(seats)s seats and all %(elected)s elected agree.") % values
     if by_list:
@@ -72,8 +79,20 @@ def verdict(opinion: Opinion) -> str:
     return _("The parties’ totals of all %(seats)s seats agree. The file states no more.") % values
 
 
+def tone_of(opinion: Opinion) -> str:
+    if not opinion.agrees:
+        return "error"
+    return (
+        "success"
+        if sum(opinion.stated.seats.values()) >= opinion.election.total_seats
+        else "warning"
+    )
+
+
 def difference_tables(opinion: Opinion) -> list[Table]:
     election, tables = opinion.election, []
+    if opinion.result.conflict:
+        return []
     head = [Cell(_("In the file")), Cell(_("Calculated"))]
     tie = opinion.result.open_tie
     if seats := opinion.seats[:MOST_ROWS]:
@@ -121,7 +140,9 @@ def _party_table(opinion: Opinion) -> Table:
         ]
         body.append([*words(party.name), *map(Cell, figures)])
     head = [*words(_("Party")), *map(Cell, [_("Votes"), _("In the file"), _("Calculated")])]
-    return Table(_("Seats by party"), [head], body)
+    is_whole = None in columns or len(columns) == len(election.districts)
+    caption = _("Seats by party") if is_whole else _("Seats by party, in the districts compared")
+    return Table(caption, [head], body)
 
 
 def sheet_of(opinion: Opinion, reading: Reading, notes: Sequence[str]) -> dict[str, Any]:
@@ -139,7 +160,7 @@ def sheet_of(opinion: Opinion, reading: Reading, notes: Sequence[str]) -> dict[s
         "language": get_language(),
         "name": election.name,
         "is_test": bool(reading.delivery and reading.delivery.is_test),
-        "agrees": opinion.agrees,
+        "tone": tone_of(opinion),
         "verdict": verdict(opinion),
         "reasons": opinion.reasons(reading.not_final) + [cut] * is_cut,
         "tables": list(map(asdict, tables + [_party_table(opinion)] * bool(opinion.stated.seats))),

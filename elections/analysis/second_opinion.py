@@ -35,8 +35,7 @@ class Stated:
             election.rival({"party": party} | ({"district": district} if district else {})): number
             for (party, district), number in published.seats.items()
         }
-        # A district without any seat, like one that is left out, has no result yet.
-        decided = {district for (_party, district), number in seats.items() if number}
+        decided = {district for _party, district in seats}
         lists = [(i, j) for i in range(len(election.parties)) for j in decided]
         lists.sort(key=lambda rival: (rival[1] is None, rival[1], rival[0]))
         elected = (
@@ -56,11 +55,12 @@ class Opinion:
             for rival, number in stated.seats.items()
             if (ours := self.calculated(rival)) != number
         ]
-        self.named_in = {self.election.candidates[k].district for k in stated.elected}
+        named_in = {self.election.candidates[k].district for k in stated.elected}
+        named_in |= {j for _party, j in stated.seats if stated.elected and j is not None}
         self.candidates = [
             (k, k in stated.elected, ours)
-            for j in sorted(self.named_in)
-            for k in self.election.candidates_in[j]
+            for j in sorted(named_in)
+            for k in self.election.candidates_in.get(j, ())
             for ours in [self._is_elected(k)]
             if bool(ours) != (k in stated.elected)
         ]
@@ -116,7 +116,7 @@ class Opinion:
             )
             found.append(sentence % {"names": some_of(not_final, 20)})
         found += self._impossibilities() or self._other_rules()
-        if conflict := explain_conflict(self.election, self.result):
+        if not not_final and (conflict := explain_conflict(self.election, self.result)):
             found.append(" ".join([_("No allocation meets the rules."), *map(say, conflict)]))
         return found or [
             _(
@@ -141,7 +141,7 @@ class Opinion:
             for members in election.candidates_on.values()
             if (least := [election.candidates[k].votes for k in members if k in stated.elected])
             for k in members
-            if k not in stated.elected and election.candidates[k].votes > min(least)
+            if (k, False, True) in self.candidates and election.candidates[k].votes > min(least)
         ]
         found = {
             _("The seats that the file gives to the lists are not those of %(names)s."): wrong,

@@ -1,6 +1,7 @@
 """A file and the choices for reading it. Both travel in each form, so nothing is stored early."""
 
 import base64
+import re
 import zlib
 from collections.abc import Mapping
 from contextlib import suppress
@@ -25,7 +26,8 @@ from elections.wording.inert import visible
 
 # In an import, the empty choice stands for the file's rules.
 OWN_RULES = "own"
-TEXT_OPTIONS = (*ANSWERS, "sheet", "encoding", "preset", "method", "parliament", "heading_row")
+_LAYOUT = ("heading_row", "skip_rows")
+TEXT_OPTIONS = (*ANSWERS, "sheet", "encoding", "preset", "method", "parliament", *_LAYOUT)
 # Fields whose names go on with a column's number, or with a name in Base64.
 COLUMN, SEATS, GROUP = "column-", "seats-", "group-"
 
@@ -165,7 +167,10 @@ class ReadingForm(forms.Form):
         """What may hold for a next file of the same kind."""
         passing = {*self.base_fields, "preset", "method"}
         kept = (key for key in self.fields if key not in passing and not key.startswith(SEATS))
-        return {key: self.cleaned_data[key] for key in kept if self.cleaned_data[key]}
+        choices = {key: self.cleaned_data[key] for key in kept}
+        # In another file, a row of the same number may hold votes.
+        choices["skip_rows"] = "; ".join(row for row in self.options().skip_rows if "=" in row)
+        return {key: text for key, text in choices.items() if text}
 
     def options(self) -> Options:
         values = self.cleaned_data
@@ -175,6 +180,7 @@ class ReadingForm(forms.Form):
             chosen["preset"] = None
         row = values["heading_row"].strip()
         chosen["heading_row"] = int(row) if row.isdecimal() and len(row) < 7 else None
+        chosen["skip_rows"] = list(filter(str.strip, re.split("[;,]", values["skip_rows"])))
         columns = [
             (role, column)
             for column in range(1, MAX_COLUMNS + 1)
@@ -242,6 +248,11 @@ class ReadingForm(forms.Form):
             required=False,
             widget=forms.TextInput({"class": "short number", "placeholder": survey.heading_row}),
         )
+        self.fields["skip_rows"] = forms.CharField(
+            label=_("Rows to leave out"),
+            required=False,
+            widget=forms.TextInput({"placeholder": gettext("Such as: 12; A=Canton; F=2019")}),
+        )
         self.fields["repeated"] = forms.ChoiceField(
             label=_("Several rows of the same party and district"),
             choices=[("", _("Are a mistake")), ("add", _("Are added up"))],
@@ -260,7 +271,7 @@ class ReadingForm(forms.Form):
         parts: dict[str, list[forms.BoundField]] = {}
         for field in self.visible_fields():
             kind = next((p[:-1] for p in (COLUMN, SEATS, GROUP) if field.name.startswith(p)), "")
-            is_layout = field.name in ("heading_row", "repeated") or (
+            is_layout = field.name in (*_LAYOUT, "repeated") or (
                 field.name == "sheet" and not field.use_fieldset
             )
             parts.setdefault(kind or ("layout" if is_layout else "others"), []).append(field)

@@ -72,6 +72,13 @@ def add_reading_arguments(parser: ArgumentParser) -> None:
         help=f"what the column with this heading or letter is: {', '.join(ROLES)}; repeatable",
     )
     named.add_argument("--heading-row", type=int, metavar="N", help="the last row of headings")
+    named.add_argument(
+        "--skip-row",
+        action="append",
+        dest="skip_rows",
+        metavar="N|NAME=TEXT",
+        help="leave out this row, or all rows with this text in that column; repeatable",
+    )
     named.add_argument("--district-seats", metavar="FILE", help="a table of districts and seats")
     delivery = parser.add_argument_group("reading eCH-0252")
     delivery.add_argument("--with", dest="other", metavar="FILE", help="the delivery's other half")
@@ -204,7 +211,7 @@ def _way_out(refusal: Refusal) -> list[str]:
         "If the table was misunderstood, say what its columns are with --column ROLE=NAME, where "
         "NAME is a heading or a letter and ROLE is one of: %(roles)s. --repeated add sums the rows "
         "of the same party and district, and --district-seats FILE gives seats that the table "
-        "lacks."
+        "lacks. --skip-row leaves rows out, and --heading-row says where the headings end."
     )
     named = [_("Its headings are: %(names)s.") % {"names": some_of(found, 40)}] if found else []
     return ["", advice % {"roles": ", ".join(ROLES)}, *named]

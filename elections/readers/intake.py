@@ -27,6 +27,7 @@ from elections.readers.outcome import (
     MAX_LISTED_FAULTS,
     Draft,
     Options,
+    Published,
     Question,
     Reading,
     Refusal,
@@ -86,12 +87,19 @@ def read_election(
         not_entered=not_entered,
         open_options=frozenset(draft.open_options),
         names_rules=names_rules,
-        published=draft.published,
+        published=_without_waiting(draft.published, not_final),
         survey=draft.survey,
         delivery=draft.delivery,
         seatless=draft.seatless,
         other=other and (other[0], hashlib.sha256(other[1]).hexdigest()),
     )
+
+
+def _without_waiting(published: Published, not_final: tuple[str, ...]) -> Published:
+    """Until a district has a result, some systems give all its lists 0 seats."""
+    waiting = set(not_final) - {district for (_party, district), n in published.seats.items() if n}
+    seats = {key: n for key, n in published.seats.items() if key[1] not in waiting}
+    return Published(seats, published.elected) if published else Published()
 
 
 def _checked(draft: Draft) -> Election:
@@ -183,7 +191,7 @@ def _blindness_warning() -> str:
 
 
 def _refuse_columns(options: Options) -> None:
-    if options.columns or options.repeated:
+    if options.columns or options.repeated or options.skip_rows:
         raise Refusal(_("Columns can be named only in a table, and this file is none."))
 
 
@@ -191,7 +199,8 @@ def _text_draft(text: str, suffix: str, options: Options) -> Draft:
     if is_json(text) or suffix == ".json":
         _refuse_columns(options)
         return _json_draft(parse_json(text))
-    if not options.columns and any(map(is_onegov, text[:100_000].splitlines()[:10])):
+    is_named = options.columns or options.skip_rows
+    if not is_named and any(map(is_onegov, text[:100_000].splitlines()[:10])):
         return read_onegov(delimited.records(*delimited.split_off_separator(text)))
     return read_book(ReadSheets(delimited.read_delimited(text)), options)
 

@@ -245,6 +245,10 @@ def is_detail(text: str) -> bool:
     return _DETAIL.match(text.casefold().replace("é", "e")) is not None
 
 
+def without_footnote(text: str) -> str:
+    return _FOOTNOTE_MARK.sub("", text)
+
+
 def is_remainder(text: str) -> bool:
     """Whether a name stands for several small parties together."""
     return bool(_REST & set(_words(text)[:1]))

@@ -62,6 +62,8 @@ class Options:
     # Each a role with a heading, a column's letter, or its number.
     columns: Sequence[tuple[str, str | int]] = ()
     heading_row: int | None = None
+    # Each a row's number, or COLUMN=TEXT for all rows with that text there.
+    skip_rows: Sequence[str] = ()
     # By `name_key`, for the districts whose seats the file lacks.
     district_seats: Mapping[str, Seats] = field(default_factory=dict)
     # Of eCH-0252: the party of some lists, and the `information` of an earlier reading.
@@ -92,8 +94,6 @@ class Survey:
     rows: Mapping[int, Sequence[str]]
     heading_row: int
     headings: Sequence[str]
-    # Whether the roles were guessed or given.
-    is_guessed: bool = True
 
 
 @dataclass(frozen=True)

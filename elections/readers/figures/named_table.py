@@ -13,15 +13,23 @@ from elections.readers.figures.draft import Counts, settled_counts, warn_of_oddi
 from elections.readers.figures.markings import check_markings
 from elections.readers.figures.seats import completed_seats, seats_in, seats_won
 from elections.readers.figures.table import Table
-from elections.readers.labels import Label, is_yes, label_of
-from elections.readers.layout.doubts import doubtful_names, skips_doubtful
+from elections.readers.labels import Label, is_yes, label_of, without_footnote
+from elections.readers.layout.doubts import (
+    doubtful_names,
+    rough_count,
+    skips_doubtful,
+    sums_of_all_others,
+)
 from elections.readers.layout.named_columns import NamedColumns
 from elections.readers.layout.named_rows import Entry, entries_of
 from elections.readers.limits import MAX_CELLS, check_table_size, too_many_cells
+from elections.readers.names import loose_key
 from elections.readers.outcome import Draft, Options, Published, Refusal, Seats, some_of
 from elections.wording.counts import Blank, Count, count_text, shorten
 
 Figure = Count | Blank
+# A role with the key of a name. A commune also has its district's.
+Line = tuple[str, ...]
 
 
 @dataclass
@@ -38,15 +46,18 @@ def named_draft(named: NamedColumns, options: Options) -> Draft:
         raise too_many_cells()
     entries = entries_of(table, named, options)
     reader = _Reader(table, named, options, entries)
-    doubtful = [] if table.faults else reader.doubtful()
-    if skips_doubtful(table, doubtful, options):
-        table.left_out(doubtful)
-        skipped = {name_key(text_of(named.sheet.get(*at))) for at in doubtful}
-        kept = [
-            e for e in entries if skipped.isdisjoint(name_key(n) for n, _at in e.names.values())
-        ]
+    doubtful = {} if table.faults else reader.doubtful()
+    if skips_doubtful(table, sorted(doubtful.values()), options):
+        table.left_out(sorted(doubtful.values()))
+        kept = [entry for entry in entries if doubtful.keys().isdisjoint(_lines_of(entry))]
         reader = _Reader(table, named, options, kept)
     return reader.draft()
+
+
+def _lines_of(entry: Entry) -> tuple[Line, ...]:
+    party, district, commune = (name_key(entry.name(r)) for r in ("party", "district", "commune"))
+    lines: list[Line] = [("party", party), ("district", district)]
+    return (*lines, ("commune", commune, district)) if commune else tuple(lines)
 
 
 class _Reader:
@@ -88,18 +99,26 @@ class _Reader:
             at = max(at for _name, at in entry.names.values())
             self.table.repeated(at, name, (twin.row, at[1]))
 
-    def doubtful(self) -> list[Position]:
+    def doubtful(self) -> dict[Line, Position]:
+        """The parties, districts and communes that may be sums or statistics."""
+        sheet, firsts = self.named.sheet, dict[Line, Position]()
+        figures: dict[tuple[Line, ...], Count] = {}
+        for entry in (rows[0] for own in self.lists.values() for rows in own.rows.values()):
+            lines = _lines_of(entry)
+            figures[lines] = sum(rough_count(sheet, at) for at in entry.cells["votes"])
+            for line in lines:
+                firsts.setdefault(line, entry.names[line[0]][1])
+        found = {line: firsts[line] for line in sums_of_all_others(figures)}
         parties, districts = (list(side) for side in self.first.values())
-        if any(len(own.rows) > 1 for own in self.lists.values()):
-            return []
         votes = {
             (p, d): next(iter(own.rows.values()))[0].cells["votes"][0]
             for p, party in enumerate(parties)
             for d, district in enumerate(districts)
-            if (own := self.lists.get((party, district)))
+            if (own := self.lists.get((party, district))) and len(own.rows) == 1
         }
         cells = ([at for _name, at in side.values()] for side in self.first.values())
-        return doubtful_names(self.named.sheet, votes, *cells)
+        odd = doubtful_names(sheet, votes, *cells)
+        return found | {line: at for line, at in firsts.items() if at in odd}
 
     def draft(self) -> Draft:
         table = self.table
@@ -123,10 +142,32 @@ class _Reader:
         elected = self._write_candidates(draft)
         table.refuse_if_faulty()
         self._check_totals(by_commune)
+        self._say_what_was_assumed()
         warn_of_oddities(table, self.counts)
         draft.published = Published({self._names(key): n for key, n in won.items()}, elected)
         draft.warnings, draft.open_options = table.warnings, table.open_options
         return draft
+
+    def _say_what_was_assumed(self) -> None:
+        table, bare = self.table, dict[object, list[str]]()
+        for role, side in self.first.items():
+            for name, _at in side.values():
+                bare.setdefault((role, loose_key(without_footnote(name))), []).append(name)
+        added = [
+            " / ".join(self._names(key))
+            for key, own in self.lists.items()
+            if not self.named["candidate"] and any(len(rows) > 1 for rows in own.rows.values())
+        ]
+        for message, concerned in (
+            (
+                _("These names differ only slightly, and were read as different ones: %(names)s."),
+                [name for names in bare.values() if len(names) > 1 for name in names],
+            ),
+            (_("Several rows were added up, with any seats won, for: %(names)s."), added),
+        ):
+            table.warnings += [message % {"names": some_of(concerned)}] if concerned else []
+        if self.named["votes"] == self.named["candidate-votes"]:
+            table.warnings.append(_("A list’s votes were taken to be the sum of its candidates’."))
 
     def _names(self, key: tuple[str, str]) -> tuple[str, str]:
         return self.first["party"][key[0]][0], self.first["district"][key[1]][0]
@@ -151,6 +192,8 @@ class _Reader:
         return _added(figure for figure, _at in found)
 
     def _votes(self, rows: Sequence[Entry]) -> Figure:
+        if self.named["votes"] == self.named["candidate-votes"]:
+            return self._figure(at for entry in rows for at in entry.cells["votes"])
         return self._of_rows([(self._figure(e.cells["votes"]), e.cells["votes"][0]) for e in rows])
 
     def _won(self, own: _List) -> int:
@@ -169,7 +212,7 @@ class _Reader:
         return seats if isinstance(seats, int) else 0
 
     def _seats(self, won: dict[tuple[str, str], int]) -> list[Seats | None]:
-        table, given = self.table, dict(self.options.district_seats)
+        table, given = self.table, self.options.district_seats
         cells: dict[str, dict[int, list[Position]]] = {key: {} for key in self.first["district"]}
         for entry in self.entries:
             own = {None: entry.cells["seats"], Label.SEATS: entry.cells["votes"][:1]}
@@ -187,10 +230,14 @@ class _Reader:
             sums = dict.fromkeys(cells, 0)
             for (_party, district), number in won.items():
                 sums[district] += number
-            given = dict(sums) | given
+            stated = [None if key in given else number for key, number in sums.items()]
+            if not all(number is None for number in stated):
+                table.warnings.append(
+                    _("Each district was given the sum of its seats won, which nothing checks.")
+                )
         if not any(table.seats):
             table.seats_missing_at = self.named.heading_row or 1, self.named["votes"][0]
-        return completed_seats(table, stated, replace(self.options, district_seats=given))
+        return completed_seats(table, stated, self.options)
 
     def _write_table(
         self,

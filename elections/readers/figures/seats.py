@@ -73,7 +73,7 @@ def completed_seats(table: Table, own: list[Seats | None], options: Options) -> 
     seats, seatless, differing = list(own), table.seatless, []
     for d, (name, cells) in enumerate(zip(table.districts, table.seats, strict=True)):
         given = options.district_seats.get(name_key(name))
-        if all(table.sheet.get(*at) is None for at in cells):
+        if own[d] is None and all(table.sheet.get(*at) is None for at in cells):
             seats[d] = given
             seatless.append(name)
         elif None not in (given, own[d]) and given != own[d]:
@@ -88,7 +88,10 @@ def completed_seats(table: Table, own: list[Seats | None], options: Options) -> 
             cells = table.seats[table.districts.index(name)]
             table.seat_faults.append(table.sheet.fault(*cells[0], cause) if cells else cause)
     if seatless:
-        message = _("The file gives no seats for %(names)s. They were taken from elsewhere.")
+        message = _(
+            "The file gives no seats for %(names)s. Those that you gave, or that the election "
+            "has, were taken."
+        )
         table.warnings.append(message % {"names": some_of(seatless)})
     if differing:
         message = _("The file gives other seats for %(names)s. Those of the file were read.")

@@ -140,7 +140,10 @@ class _Reader:
             "the same number and short name do: %(names)s."
         )
         listed = {
-            grouped: list(self.grouping.kinds),
+            grouped: [
+                label if label.endswith(party) else f"{label} → {party}"
+                for label, (party, _districts) in self.grouping.kinds.items()
+            ],
             _("The delivery has no such lists: %(names)s."): self.grouping.unknown,
             _("These have no figure, which was read as 0 votes: %(names)s."): self.absent,
             _("The delivery says that a lot is pending in %(names)s."): self.pending,

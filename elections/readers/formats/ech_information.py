@@ -150,11 +150,13 @@ class Grouping:
         self.numbers: dict[str, set[str]] = {}
         self._parties: dict[tuple[str, str, str], str] = {}
         spelling, taken = dict[str, str](), dict[tuple[str, str], str]()
+        proposed: set[tuple[str, str]] = set()
         for label, kind in zip(labels, kinds, strict=True):
             number, short, _long = kind
             party = short if len(numbers[name_key(short)]) == 1 else f"{short} ({number})"
-            if not party or any((name_key(party), name) in taken for name in found[kind]):
+            if not party or any((name_key(party), name) in proposed for name in found[kind]):
                 party = label or "?"
+            proposed |= {(name_key(party), name) for name in found[kind]}
             party = wanted.get(name_key(label)) or party
             party = self._parties[kind] = spelling.setdefault(name_key(party), party)
             self.kinds[label] = party, found[kind]

@@ -29,13 +29,19 @@ from elections.wording.counts import shorten
 
 
 def read_sheet(sheet: Sheet, options: Options, *, own: bool = False) -> Draft:
-    if options.columns or options.repeated:
+    if options.columns or options.repeated or options.skip_rows:
         named = named_columns.name_columns(sheet, options)
         if not named_columns.only_relabels(options):
             return named_draft(named_columns.with_labelled(named), options)
-        sheet = named_columns.relabelled(named)
+        notes = Notes(sheet)
+        notes.left_out([(row, min(sheet.rows[row])) for row in sorted(named.skipped_rows)])
         if bool(named["district"]) != bool(named["party"]):
             options = replace(options, rows="districts" if named["district"] else "parties")
+        draft = read_sheet(
+            named_columns.relabelled(named), replace(options, columns=(), skip_rows=())
+        )
+        draft.warnings += notes.warnings
+        return draft
     if _is_onegov(sheet):
         return _read_onegov(sheet, options)
     if heading_row := list_heading_row(sheet):

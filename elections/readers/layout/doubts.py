@@ -1,7 +1,9 @@
 """Lines of figures under a name that may be no party or district: sums, and statistics."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from math import gcd
+from typing import TypeVar
 
 from django.utils.translation import gettext as _
 
@@ -16,6 +18,7 @@ SAMPLE = 24
 MOST_LIKELY_SEATS = 250
 
 Figures = Sequence[Count]
+Line = TypeVar("Line")
 
 
 def rough_count(sheet: Sheet, at: Position | None) -> Count:
@@ -51,6 +54,27 @@ def _sums_of_earlier(lines: Sequence[Figures]) -> set[int]:
             found.add(index)
         starts[running] = index
         running = tuple(a + b for a, b in zip(running, line, strict=True))
+    return found
+
+
+def sums_of_all_others(figures: Mapping[tuple[Line, ...], Count]) -> set[Line]:
+    """`figures` holds counts by party, district and perhaps commune. A commune's rivals are those
+    of its district; a party or district is compared on all that crosses it.
+    """
+    found = set()
+    for axis in range(max(map(len, figures), default=0)):
+        groups: dict[object, dict[Line, Counter[object]]] = {}
+        for lines, count in figures.items():
+            crossing = lines[1:] if axis == 0 else lines[0]
+            group = groups.setdefault(lines[1] if axis == 2 else None, {})
+            group.setdefault(lines[axis], Counter())[crossing] += int(count)
+        for group in groups.values():
+            whole = sum(group.values(), Counter[object]())
+            found |= {
+                line
+                for line, own in group.items()
+                if len(group) > 2 and len(whole) > 1 and own + own == whole
+            }
     return found
 
 

@@ -25,6 +25,7 @@ class NamedColumns:
     sheet: Sheet
     heading_row: int
     by_role: dict[str, list[int]]
+    skipped_rows: frozenset[int] = frozenset()
 
     def __getitem__(self, role: str) -> list[int]:
         return self.by_role.get(role, [])
@@ -60,10 +61,15 @@ class NamedColumns:
 
 def name_columns(sheet: Sheet, options: Options) -> NamedColumns:
     roles, heading_row, faults = dict[int, str](), 0, []
-    for role, name in options.columns:
-        row, columns = _find(sheet, name, options.heading_row)
+    found = [
+        (role, name, *_find(sheet, name, options.heading_row)) for role, name in options.columns
+    ]
+    # A letter makes an exception to a heading that stands over several columns.
+    lettered = {columns[0] for _role, _name, row, columns in found if columns and not row}
+    for role, name, row, named in found:
+        columns = [c for c in named if len(named) == 1 or c not in lettered]
         heading_row = max(heading_row, row)
-        if not columns:
+        if not named:
             cause = _("No column has the heading or the letter “%(name)s”.")
             faults.append(cause % {"name": shorten(str(name))})
         for column in columns:
@@ -79,7 +85,27 @@ def name_columns(sheet: Sheet, options: Options) -> NamedColumns:
     if options.heading_row is None:
         figures = [column for role in FIGURE_ROLES for column in by_role.get(role, ())]
         heading_row = _heading_row(sheet, figures, heading_row)
-    return NamedColumns(sheet, options.heading_row or heading_row, by_role)
+    top = options.heading_row or heading_row
+    skipped = (row for text in options.skip_rows for row in _rows_meant(sheet, text, top))
+    return NamedColumns(sheet, top, by_role, frozenset(skipped))
+
+
+def _rows_meant(sheet: Sheet, wish: str, top: int) -> list[int]:
+    name, is_text, text = (part.strip() for part in wish.partition("="))
+    rows = [int(name)] if name.isdecimal() and len(name) < 9 else []
+    if is_text:
+        columns = _find(sheet, name, top)[1]
+        rows = [
+            row
+            for row, cells in sheet.rows.items()
+            if row > top and any(_key(text_of(cells.get(c))) == _key(text) for c in columns)
+        ]
+    if not sheet.rows.keys() & rows:
+        cause = _(
+            "“%(text)s” names no row. Give a row’s number, or a column and its text: A=Total."
+        )
+        raise Refusal(cause % {"text": shorten(wish)})
+    return rows
 
 
 def has_names(sheet: Sheet, options: Options) -> bool:
@@ -116,7 +142,8 @@ def _heading_row(sheet: Sheet, figures: Sequence[int], at_least: int = 0) -> int
         is_title = not figures and len(cells) <= 2 < len(sheet.rows.get(row + 1, ()))
         if found and len(cells) > 1 and not is_title:
             return previous
-        previous = row
+        # A name alone under the headings opens a section.
+        previous = previous if previous and at_least and len(cells) == 1 else row
     return at_least or min(sheet.rows, default=0)
 
 
@@ -127,9 +154,9 @@ def only_relabels(options: Options) -> bool:
 def relabelled(named: NamedColumns) -> Sheet:
     """The sheet without skipped columns, and with headings that the reader knows."""
     sheet, top = named.sheet, named.heading_row
-    rows = {row: dict(cells) for row, cells in sheet.rows.items()}
+    rows = {row: dict(cells) for row, cells in sheet.rows.items() if row not in named.skipped_rows}
     first, *further = named["seats"] or [0]
-    for row in named.body if further else ():
+    for row in rows.keys() & named.body if further else ():
         parts = [named.text(row, column) for column in named["seats"] if column in rows[row]]
         if parts:
             is_whole = all(part.isascii() and part.isdigit() and len(part) < 11 for part in parts)
@@ -160,6 +187,10 @@ def with_labelled(named: NamedColumns) -> NamedColumns:
             by_role[role] = found if role == "votes" else found[:1]
     if not named["votes"] and not named["seats"] and not named["seats-won"]:
         by_role["seats"] = [column for column, label in labels.items() if label is Label.SEATS][:1]
+    if "votes" not in by_role and named["candidate-votes"]:
+        by_role["votes"] = named["candidate-votes"]
+    if "district" not in by_role and len(named["party"]) == 1 == len(by_role.get("votes", ())):
+        by_role["district"] = named["party"]  # Its name then stands over its parties.
     if "votes" not in by_role and not {"district", "party"} <= by_role.keys():
         body = named.body[:ROWS_SEARCHED]
         by_role["votes"] = [
@@ -183,4 +214,4 @@ def survey_of(sheet: Sheet, sheets: Sequence[str], options: Options) -> Survey:
     headings = [
         next(filter(None, (rows[row][c - 1] for row in reversed(above[-2:]))), "") for c in columns
     ]
-    return Survey(sheet.title, sheets, rows, top, headings, not options.columns)
+    return Survey(sheet.title, sheets, rows, top, headings)

@@ -1,7 +1,7 @@
 """The rows under named columns: whose figures each holds, and which rows are none."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from django.utils.translation import gettext as _
 
@@ -30,6 +30,8 @@ class Entry:
 def entries_of(notes: Notes, named: NamedColumns, options: Options) -> list[Entry]:
     if not named["votes"] or not (named["district"] or named["party"]):
         raise Refusal(_("Say which columns hold the districts or the parties, and the votes."))
+    if 1 < len(named["party"]) == len(named["votes"]) and named["district"]:
+        return sorted(_of_pairs(notes, named, options), key=lambda entry: entry.row)
     sheet, rows, parts = named.sheet, named.body, _parts(notes, named)
     hidden = [row for row in rows if row in sheet.hidden_rows]
     if notes.skips_hidden([sheet.cell_name(row, named["votes"][0]) for row in hidden], options):
@@ -41,6 +43,16 @@ def entries_of(notes: Notes, named: NamedColumns, options: Options) -> list[Entr
             entries.append(Entry(row, names | owner, cells, label))
     notes.left_out(left_out)
     return entries
+
+
+def _of_pairs(notes: Notes, named: NamedColumns, options: Options) -> Iterator[Entry]:
+    """Each row repeats a group of columns, with a party's name beside its figures."""
+    count = len(named["party"])
+    for index, column in enumerate(named["party"]):
+        own = {r: c[index : index + 1] if len(c) == count else c for r, c in named.by_role.items()}
+        entries = entries_of(notes, replace(named, by_role=own), options)
+        yield from (entry for entry in entries if named.text(entry.row, column))
+    del notes.warnings[1:]  # Each pair has named the rows that it leaves out.
 
 
 def _parts(
@@ -88,6 +100,10 @@ def _named_rows(
             role: " ".join(filter(None, (named.text(row, column) for column in named[role])))
             for role in roles
         }
+        has_figures = any(is_figure(cells.get(column)) for column in figures)
+        if named["district"] == named["party"]:
+            is_list = any(column in cells for column in named["votes"])
+            texts["district" if is_list else "party"] = ""
         labels = {label_of(text) for role, text in texts.items() if role != "candidate"}
         if label_of(texts.get("party")) is Label.VOTES:
             labels.add(Label.TOTAL)
@@ -95,8 +111,8 @@ def _named_rows(
         label = next((x for x in (Label.TOTAL, Label.SEATS) if x in labels), None) or (
             found if (found := label_of(texts.get("party"))) in (Label.VOID, Label.OTHER) else None
         )
-        has_figures = any(is_figure(cells.get(column)) for column in figures)
         is_note = not has_figures and (len(cells) == 1 or not texts[roles[-1]])
+        is_note |= row in named.skipped_rows
         if is_note or label in (Label.VOID, Label.OTHER):
             left_out.append((row, min(cells)))
         own = {role: (read_name(t), (row, named[role][0])) for role, t in texts.items() if t}

@@ -50,7 +50,7 @@ class FileFlow:
             self.data = upload.carried(self.data)
         if "forget" in self.data:
             self.data = {k: v for k, v in self.data.items() if not k.startswith(COLUMN)}
-            self.data |= {"repeated": "", "heading_row": ""}
+            self.data |= {"repeated": "", "heading_row": "", "skip_rows": ""}
         if not (form := ReadingForm(self.data)).is_valid():
             return self._choose_file([_("The file did not arrive whole. Choose it again.")])
         try:

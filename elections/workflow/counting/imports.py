@@ -299,7 +299,6 @@ class _Import:
         seats = [
             (parties[i].pk, None if j is None else districts[j].pk, number)
             for (i, j), number in stated.seats.items()
-            if number
         ]
         elected = [self.protocols.candidate_ids[k] for k in sorted(stated.elected)]
         if upload.file_name:

@@ -112,7 +112,9 @@ def test_a_moved_seat_is_reported(compare):
         "candidates": [],
     }
     assert "are not those of South" in compare(TABLE.format(3, 1, 4, 5))[1]
-    assert "only 7 of 12 seats" in compare(TABLE.format(3, "", 4, ""))[1]
+    assert compare(TABLE.format(3, 0, 4, 0))[0] == 1
+    waiting = TABLE.format(3, "", 4, "").replace("980", "").replace("4400", "")
+    assert compare(waiting)[1].startswith("No seats can be calculated")
 
 
 def test_the_parties_totals_can_be_compared_alone(compare):
@@ -151,6 +153,7 @@ def test_a_tie_is_the_reason_only_for_one_of_its_outcomes():
     assert "decided by lot" in opinion_of(TIED, [[0, 1], [1, 0]]).reasons()[0]
     assert "decided by lot" not in " ".join(opinion_of(TIED, [[1, 1], [0, 0]]).reasons())
     seats, certain = [[2, 1], [1, 1]], [("A", "North", 2), ("B", "North", 1)]
+    certain += [("A", "South", 1), ("B", "South", 2)]
     assert (
         "decided by lot" in opinion_of(DETAILED, seats, [*certain, ("A", "North", 3)]).reasons()[0]
     )

@@ -90,6 +90,8 @@ def test_the_grouping_is_proposed_and_can_be_changed():
     assert facts(joined.election.to_dict()) == facts(DETAILED)
     with pytest.raises(Refusal, match="“A” cannot have two lists in North: 01 A, 02 B"):
         read_pair(groups={"02 B": "A"})
+    with pytest.raises(Refusal, match="“B” cannot have two lists"):
+        read_pair(groups={"01 A": "B"})
 
 
 def test_of_several_parliaments_one_is_chosen():

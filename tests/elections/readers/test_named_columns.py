@@ -76,6 +76,18 @@ def test_a_foreign_file_behaves_as_its_manifest_says(name, tmp_path, monkeypatch
         (LONG, "district=A party=b votes=C"),
         (LONG.partition("\n")[2], "district=A party=B votes=C"),
         ("Title 2031\n" + LONG + "1) A note\n", "district=A party=B votes=C"),
+        (
+            "X;V\nNorth\nRed;15100\nGreen;6001\nBlue;1200\nSüd\nRed;980\nGreen;2345\nBlue;4007\n",
+            "party=X votes=V",
+        ),
+        (
+            "Z;L;V;L;V;L;V\nNorth;Red;15100;Green;6001;Blue;1200\nSüd;Blue;4007;Red;980;Green;2345\n",
+            "district=Z party=L votes=V",
+        ),
+        (
+            "X;Red;Green;Blue;All\n;V;V;V;V\nNorth;15100;6001;1200;9\nSüd;980;2345;4007;9\n",
+            "district=X votes=V skip=E",
+        ),
         (LONG.replace("ZONA", "District"), "party=SIGLA votes=CIFRA"),
         (LONG.replace("CIFRA", "Votes"), "district=ZONA party=SIGLA"),
         ("X,Red,Green,Blue\nNorth,15100,6001,1200\nSüd,980,2345,4007\n", "district=X"),
@@ -227,3 +239,37 @@ def test_a_mutated_table_is_read_or_refused():
         with suppress(Refusal):
             read_district_seats(*read_sheets(content[40:]))
     assert 0 < read_ones < 400
+
+
+@pytest.mark.parametrize(
+    ("row", "roles"),
+    [("Canton;x;{};{}", "district=A"), ("N;N;4100;2900", "district=A commune=B")],
+)
+def test_even_a_small_sum_is_asked_about(row, roles):
+    rows = ["N;a;4000;2000", "N;b;100;900"] if "commune" in roles else ["N;x;4100;2900"]
+    content = "\n".join(["Z;C;P;Q", *rows, "S;c;1300;2250", row.format(5400, 5150)])
+    options = {"columns": named(f"{roles} votes=P votes=Q"), "district_seats": {"n": 4, "s": 3}}
+    assert question_of(content, **options).option == "doubtful"
+    assert table_of(read(content, doubtful="skip", **options))[2] == [[4100, 1300], [2900, 2250]]
+
+
+def test_rows_can_be_left_out_by_number_or_by_their_text():
+    content = LONG.replace("Süd;Red;980", ";;22301\nSüd;;7332\n;Red;980") + "Old;Red;5\n"
+    options = {"columns": named("district=A party=B votes=C"), "district_seats": SEATS}
+    assert "this name is missing" in refusal_of(content, **options)
+    assert_usual(read(content, skip_rows=["SIGLA=", "a = old"], **options))
+    reading = read(CSV + "Old,1,2\n", skip_rows=["6"])
+    assert_usual(reading)
+    assert "A6 “Old”" in warnings_of(reading)
+    assert "names no row" in refusal_of(CSV, skip_rows=["A=Nobody"])
+
+
+def test_a_list_without_votes_of_its_own_has_those_of_its_candidates():
+    roles = named(PERSON_ROLES.replace("votes=D ", "", 1))
+    assert table_of(read(BY_PERSON, columns=roles))[2] == [[99], [50]]
+
+
+def test_a_footnote_mark_that_parts_a_party_is_named():
+    content = LONG.replace("Süd;Red", "Süd;Red 1)")
+    reading = read(content, columns=named("district=A party=B votes=C"), district_seats=SEATS)
+    assert "different ones: Red, Red 1)" in warnings_of(reading)
