@@ -11,18 +11,27 @@ import hashlib
 import json
 import re
 import sys
+import unicodedata
 import zlib
-from collections.abc import Container, Iterable, Sequence
+from collections import Counter
+from collections.abc import Container, Iterable, Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from math import comb, isqrt, prod
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 FORMAT = "seatproof-record/1"
 COUNTED_UP_TO = 10_000
 LARGEST_RECORD = 64 * 2**20
+RECORD_NAME = "record.json"
+MOST_SEATS, MOST_DIGITS = 10**9, 40
+# Exact arithmetic takes time with the square of the digits, for each list.
+LONGEST_DIVISOR, MOST_DIVISOR_WORK = 20_000, 10**11
+
+MALFORMED = ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError
 
 Json = dict[str, Any]
 Span = tuple[int, int]
@@ -45,7 +54,9 @@ class Finding:
         self.text, self.values = text, values
 
     def __str__(self) -> str:
-        return self.text % self.values
+        """A name in a record must not steer the terminal."""
+        text = self.text % self.values
+        return "".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in text)
 
 
 class Rejected(Finding, Exception):
@@ -70,20 +81,90 @@ def whole(value: Any, field: str) -> int:
     return int(value)
 
 
-def number(value: Any, field: str) -> Fraction:
-    if isinstance(value, str):
-        well_formed(len(value) < 10**5 and re.fullmatch(r"[0-9]+([./][0-9]+)?", value), field)
-        above, _slash, below = value.partition("/")
-        return Fraction(Decimal(above)) / Fraction(Decimal(below or 1))
-    return Fraction(whole(value, field))
+def number(value: Any, field: str, digits: int = MOST_DIGITS) -> Fraction:
+    if not isinstance(value, str):
+        well_formed(whole(value, field) < 10**digits, field)
+        return Fraction(value)
+    above, _slash, below = value.partition("/")
+    well_formed(max(len(above.replace(".", "")), len(below)) <= digits, field)
+    well_formed(re.fullmatch(r"[0-9]+([./][0-9]+)?|[.][0-9]+", value), field)
+    return Fraction(Decimal(above)) / Fraction(Decimal(below or 1))
 
 
 def squared(divisor: Any) -> Fraction:
     well_formed(isinstance(divisor, str), "divisor")
     root = re.fullmatch(r"sqrt\((.*)\)", divisor)
-    square = number(root[1], "divisor") if root else number(divisor, "divisor") ** 2
-    well_formed(square > 0, "divisor")
-    return square
+    value = number(root[1] if root else divisor, "divisor", LONGEST_DIVISOR)
+    well_formed(value > 0, "divisor")
+    return value if root else value**2
+
+
+def check_keys(entry: Any, field: str, required: str, optional: str = "") -> None:
+    well_formed(isinstance(entry, dict) and entry.keys() >= set(required.split()), field)
+    for key in entry.keys() - {*required.split(), *optional.split()}:
+        well_formed(False, f"{field}.{key[:60]}")
+
+
+def entries(parent: Json, field: str, most: int, required: str, optional: str = "") -> list[Json]:
+    found = parent.get(field, [])
+    well_formed(isinstance(found, list) and len(found) <= most, field)
+    for entry in found:
+        check_keys(entry, field, required, optional)
+        for key in entry.keys() & {"name", "short_name", "details", "colour"}:
+            well_formed(isinstance(entry[key], str), f"{field}.{key}")
+        for key in entry.keys() & {"number", "id"}:
+            well_formed(isinstance(entry[key], str) or number(entry[key], key) >= 0, key)
+        well_formed(name_key(entry.get("name", "-")), f"{field}.name")
+    return list(found)
+
+
+def name_key(name: str) -> str:
+    """Names that differ only in case, outer spaces or Unicode form are the same."""
+    folded = unicodedata.normalize("NFKC", name).casefold()
+    return unicodedata.normalize("NFKC", folded).strip()
+
+
+def check_form(election: Json) -> None:
+    """Refuse what is no election. A key that is not known here must not pass as if applied."""
+    optional = "name date language rules total_seats list_bounds lots candidates communes"
+    check_keys(election, "election", "format parties districts votes", optional)
+    well_formed(election["format"] == "seatproof-election/1", "election.format")
+    well_formed(isinstance(election.get("name", ""), str), "name")
+    well_formed(election.get("language", "en") in ("en", "de"), "language")
+    day = election.get("date", "2000-01-01")
+    well_formed(date.fromisoformat(day).isoformat() == day, "date")
+    parties = entries(election, "parties", 200, "name", "seats colour number short_name")
+    districts = entries(election, "districts", 1000, "name seats")
+    ballots = "eligible received blank invalid empty_votes"
+    communes = entries(
+        election, "communes", 10_000, "name district votes", f"id counted candidate_votes {ballots}"
+    )
+    for lines in parties, districts, communes:
+        names = Counter((line.get("district"), name_key(line["name"])) for line in lines)
+        for (_district, name), count in names.items():
+            require(count == 1, _("“%(name)s” appears twice."), name=name)
+    well_formed(parties and districts, "election")
+    for party in parties:
+        well_formed(re.fullmatch("#[0-9a-fA-F]{6}", party.get("colour", "#000000")), "colour")
+    candidates = entries(
+        election, "candidates", 50_000, "party district position name votes", "number details"
+    )
+    standing = Counter(candidate["district"] for candidate in candidates)
+    for commune in communes:
+        well_formed(commune["district"] in (district["name"] for district in districts), "district")
+        well_formed(len(counts_of(commune["votes"])) == len(parties), "communes.votes")
+        if "candidate_votes" in commune:
+            counts = commune["candidate_votes"]
+            is_whole = None not in counts and len(counts) == standing[commune["district"]]
+            well_formed(isinstance(counts, list) and is_whole, "candidate_votes")
+            counts_of(counts)
+        for key in commune.keys() & set(ballots.split()):
+            count_of(commune[key])
+    entries(election, "list_bounds", 200_000, "party district", "min max")
+    for lot in entries(election, "lots", 50_000, "stage drawn"):
+        keys = {"parties": "party", "candidates": "party district position"}
+        entries(lot, "drawn", 200_000, keys.get(lot["stage"], "party district"))
+    well_formed(all(isinstance(row, list) for row in election["votes"]), "votes")
 
 
 @lru_cache(maxsize=4096)
@@ -235,6 +316,7 @@ class Audit:
     """Follows the steps of the law. Nodes are the parties, then the districts, then two ends."""
 
     def __init__(self, election: Json, result: Json) -> None:
+        check_form(election)
         self.result, self.findings, self.stages = result, list[Finding](), list[str]()
         self.election, self.rules = election, election.get("rules", {})
         self.method = self.rules.get("method", "webster")
@@ -245,17 +327,16 @@ class Audit:
         self.source, self.sink = len(lines), len(lines) + 1
         self.party = {self.names[i]: i for i in self.parties}
         self.district = {self.names[j]: j for j in self.districts}
-        well_formed(len(self.party) + len(self.district) == len(lines), "name")
-        well_formed(0 < len(self.party) <= 200 and 0 < len(self.district) <= 1000, "election")
         self.votes = {
             (i, j): number(0 if count is None else count, "votes")
             for i, row in zip(self.parties, election["votes"], strict=True)
             for j, count in zip(self.districts, row, strict=True)
         }
-        total = election.get("total_seats")
-        if total is None:
-            total = sum(self.span(d["seats"], 0)[0] for d in election["districts"])
-        self.total = whole(total, "total_seats")
+        spans = [self.span(district["seats"], -1) for district in election["districts"]]
+        fixed = sum(low for low, _high in spans) if all(a == b for a, b in spans) else None
+        self.total = self.span(election.get("total_seats", fixed), 0)[0]
+        well_formed(type(election.get("total_seats", 0)) is int, "total_seats")
+        well_formed(fixed in (None, self.total), "total_seats")
         self.totals = {
             node: self.span(line["seats"], self.total + 1)
             for node, line in enumerate(lines)
@@ -263,13 +344,15 @@ class Audit:
         }
         self.computed = len(self.totals) == len(self.districts)
         well_formed(self.computed or len(self.totals) == len(lines), "seats")
+        given = [self.span(party.get("seats", {}), -1) for party in election["parties"]]
+        if all(low == high for low, high in given):
+            well_formed(sum(low for low, _high in given) == self.total, "parties")
         lots = [lot for lot in election.get("lots", []) if lot["stage"] != "candidates"]
         self.lots = {lot["stage"]: lot["drawn"] for lot in lots}
         well_formed(len(self.lots) == len(lots), "lots")
         self.check_rules()
 
     def check_rules(self) -> None:
-        """A rule that this checker does not know must not pass as if it had been applied."""
         choices: dict[str, list[object]] = {
             "votes_per_voter": ["one", "district_seats"],
             "voter_numbers": ["exact", "rounded"],
@@ -280,30 +363,37 @@ class Audit:
         }
         free = {"method", "upper_method", "quorum", "quorum.district", "quorum.overall"}
         quorum = {f"quorum.{key}": value for key, value in self.rules.get("quorum", {}).items()}
+        well_formed(not any("." in key for key in self.rules), "rules")
         for key, value in (self.rules | quorum).items():
-            well_formed(key in free or value in choices.get(key, []), key)
-        known = {"format", "name", "date", "language", "parties", "districts", "votes", "rules"}
-        known |= {"total_seats", "list_bounds", "lots", "candidates", "communes"}
-        well_formed(set(self.election) <= known, "election")
-        well_formed(self.computed or not (quorum or self.rules.get("district_winner")), "rules")
+            well_formed(key in free or repr(value) in map(repr, choices.get(key, [])), key)
+        for key in quorum.keys() & free:
+            well_formed(number(quorum[key], key) <= 100, key)
+        for key in self.rules.keys() & {"method", "upper_method"}:
+            signpost(self.rules[key], 0)
+        needs_upper = quorum or self.rules.get("district_winner") or "upper_method" in self.rules
+        well_formed(self.computed or not needs_upper, "rules")
+        if self.rules.get("votes_per_voter") == "district_seats":
+            well_formed(all(len(set(self.totals[j])) == 1 for j in self.districts), "rules")
 
     @staticmethod
     def span(seats: Any, no_limit: int) -> Span:
+        """`no_limit` stands in for a missing maximum. With -1, such a span is never a fixed one."""
         ends = seats if isinstance(seats, dict) else {"min": seats, "max": seats}
-        low = whole(ends.get("min", 0), "seats")
-        high = whole(ends.get("max", max(no_limit, low)), "seats")
-        well_formed(low <= high and set(ends) <= {"min", "max"}, "seats")
-        return low, high
+        well_formed(set(ends) <= {"min", "max"}, "seats")
+        well_formed(all(whole(end, "seats") <= MOST_SEATS for end in ends.values()), "seats")
+        low = ends.get("min", 0)
+        well_formed(low <= ends.get("max", low), "seats")
+        return low, ends["max"] if "max" in ends else -1 if no_limit < 0 else max(no_limit, low)
 
-    def arcs(self, entries: list[Json]) -> set[Arc]:
+    def arcs(self, named: list[Json]) -> set[Arc]:
         """The named lists; a party alone stands for the arc that brings it its seats."""
         arcs = {
             (self.party[entry["party"]], self.district[entry["district"]])
             if "district" in entry
             else (self.source, self.party[entry["party"]])
-            for entry in entries
+            for entry in named
         }
-        require(len(arcs) == len(entries), _("A party or list is named twice in one place."))
+        require(len(arcs) == len(named), _("A party or list is named twice in one place."))
         return arcs
 
     def confirm(self, text: str, **values: object) -> None:
@@ -350,8 +440,7 @@ class Audit:
         voters = [Fraction() for _party in self.parties]
         for (i, j), count in self.votes.items():
             if self.rules.get("votes_per_voter") == "district_seats":
-                seats, most = self.totals[j]
-                well_formed(seats == most, "votes_per_voter")
+                seats = self.totals[j][0]
                 count = count / seats if seats else Fraction()
                 if self.rules.get("voter_numbers") == "rounded":
                     count = Fraction((2 * count + 1) // 2)
@@ -497,6 +586,9 @@ class Audit:
     def check_lower(self, spans: dict[Arc, Span]) -> bool:
         """Narrow every span to what the divisors allow. The flows left are all valid results."""
         given = self.result["divisors"]
+        rows, columns = ([len(d or "") for d in given[key]] for key in ("parties", "districts"))
+        work = sum((len(given["overall"]) + a + b) ** 2 for a in rows for b in columns)
+        require(work <= MOST_DIVISOR_WORK, _("The divisors are too long to be checked."))
         overall, divisors = squared(given["overall"]), dict[int, Fraction]()
         for nodes, key in (self.parties, "parties"), (self.districts, "districts"):
             for node, divisor in zip(nodes, given[key], strict=True):
@@ -607,7 +699,6 @@ class Persons:
 
     def check_communes(self) -> None:
         audit, communes = self.audit, self.audit.election.get("communes", [])
-        well_formed(len({(c["district"], c["name"]) for c in communes}) == len(communes), "name")
         counted: dict[str, list[Json]] = {commune["district"]: [] for commune in communes}
         failed = []
         for commune in communes:
@@ -714,12 +805,12 @@ class Persons:
 
 
 def place(entry: Json) -> Place:
-    well_formed(whole(entry["position"], "position"), "position")
+    well_formed(0 < whole(entry["position"], "position") <= MOST_SEATS, "position")
     return entry["party"], entry["district"], entry["position"]
 
 
-def checks_in(entries: Iterable[Json]) -> list[tuple[str, str | None, str]]:
-    return [(entry["district"], entry["commune"], entry["check"]) for entry in entries]
+def checks_in(failed: Iterable[Json]) -> list[tuple[str, str | None, str]]:
+    return [(entry["district"], entry["commune"], entry["check"]) for entry in failed]
 
 
 def candidate_lots(lots: list[Json]) -> list[list[Place]]:
@@ -728,10 +819,11 @@ def candidate_lots(lots: list[Json]) -> list[list[Place]]:
 
 def count_of(value: Any) -> Count:
     """Whole counts stay integers, which add up far faster than fractions."""
-    return value if type(value) is int and value >= 0 else number(value, "votes")
+    return value if type(value) is int and 0 <= value < 10**9 else number(value, "votes")
 
 
 def counts_of(values: list[Any]) -> list[Count]:
+    well_formed(isinstance(values, list), "votes")
     return [0 if value is None else count_of(value) for value in values]
 
 
@@ -745,22 +837,30 @@ def check_proceedings(proceedings: Json, audit: Audit) -> None:
     }
     text = _("A district is called final, although one of its communes is not counted.")
     require(uncounted <= {entry["district"] for entry in proceedings["missing"]}, text)
-    orders = candidate_lots(audit.election.get("lots", []))
-    for lot in (lot for lot in proceedings["lots"] if not lot["void"]):
+    flags = [proceedings["four_eyes"], *(lot["void"] for lot in proceedings["lots"])]
+    well_formed(all(type(flag) is bool for flag in flags), "proceedings")
+
+    def outcome(lot: Json) -> object:
         if lot["stage"] == "candidates":
-            same = list(map(place, lot["drawn"])) in orders
-        else:
-            same = audit.arcs(lot["drawn"]) == audit.arcs(audit.lots.get(lot["stage"], []))
-        require(same, _("The minutes of a lot differ from the lot that was applied."))
+            return tuple(map(place, lot["drawn"]))
+        return lot["stage"], frozenset(audit.arcs(lot["drawn"]))
+
+    applied = set(map(outcome, audit.election.get("lots", [])))
+    standing = {outcome(lot) for lot in proceedings["lots"] if not lot["void"]}
+    require(standing <= applied, _("The minutes of a lot differ from the lot that was applied."))
+    # A calculation from a file has no minutes at all.
+    if proceedings["lots"] or status == "certified":
+        require(applied <= standing, _("A lot was applied whose minutes are void or missing."))
     if status == "certified":
+        acts = [proceedings["certified"], *[proceedings["confirmed"]] * proceedings["four_eyes"]]
+        text = _("The record is marked as certified, but lacks who certified or who confirmed it.")
+        require(all(act and act["by"].strip() and act["at"] for act in acts), text)
         final = audit.result["status"] in ("unique", "decided")
         require(final, _("The record is marked as certified, but its result is not final."))
         accepted = checks_in(a for a in proceedings.get("accepted_checks", []) if a["reason"])
         failed = set(checks_in(audit.result.get("failed_checks", [])))
         require(failed <= set(accepted), _("A failed check was certified without a reason."))
-        well_formed(
-            whole(proceedings["version"], "version") and proceedings["certified"], "version"
-        )
+        well_formed(whole(proceedings["version"], "version"), "version")
 
 
 def check(record: Json) -> list[Finding]:
@@ -776,14 +876,7 @@ def check(record: Json) -> list[Finding]:
         audit.confirm(_("The digest matches the content of the record."))
         audit.run()
         check_proceedings(record["proceedings"], audit)
-    except (
-        ArithmeticError,
-        AttributeError,
-        LookupError,
-        RecursionError,
-        TypeError,
-        ValueError,
-    ) as e:
+    except MALFORMED as e:
         text = _("The record is incomplete or malformed (%(fault)s).")
         raise Rejected(text, fault=f"{type(e).__name__}: {str(e)[:100]}") from e
     return audit.findings
@@ -810,32 +903,187 @@ def is_pdf(data: bytes) -> bool:
     return data.lstrip().startswith(b"%PDF-")
 
 
+class Reference(NamedTuple):
+    number: int
+
+
+class Pdf:
+    """As much of ISO 32000 as leads a viewer to the attachments. Names are str, strings bytes."""
+
+    TOKEN = re.compile(
+        rb"(?:[\0\s]++|%[^\r\n]*+)*+"
+        rb"(\d++\s++\d++\s++R\b|<<|>>|<[^>]*+>|[][(]|/?[^][\0\s()<>/%]++|/)"
+    )
+
+    def __init__(self, data: bytes) -> None:
+        self.data, self.budget = data, 4 * LARGEST_RECORD
+        # Where each object lies: (1, offset), (2, its object stream), or (0, 0) once deleted.
+        self.places: dict[int, tuple[int, int]] = {}
+        self.packed: dict[int, dict[int, Any]] = {}
+        self.trailer: Json = {}
+        # The latest revision comes first, and what it says holds.
+        sections = [self.parse(data, data.rindex(b"startxref") + 9)[0]]
+        for offset in sections:
+            trailer = self.read_section(offset)
+            self.trailer = self.trailer or trailer
+            sections += [trailer[key] for key in ("XRefStm", "Prev") if key in trailer]
+            if len(sections) > 1000 or "Encrypt" in trailer:
+                raise ValueError("unreadable")
+
+    def parse(self, data: bytes, at: int) -> tuple[Any, int]:
+        """The object that begins here, and where it ends. A keyword is a set of one."""
+        match: Any = self.TOKEN.match(data, at)
+        token, at = match[1], match.end()
+        if token in (b"<<", b"["):
+            items, last = [], {b"]" if token == b"[" else b">>"}
+            while (found := self.parse(data, at))[0] != last:
+                items.append(found[0])
+                at = found[1]
+            pairs = dict(zip(items[::2], items[1::2], strict=True)) if token == b"<<" else None
+            if pairs and 2 * len(pairs) < len(items):
+                raise ValueError("ambiguous")
+            return items if pairs is None else pairs, found[1]
+        if token == b"(":
+            depth = 1
+            for sign in re.compile(rb"\\.|[()]", re.DOTALL).finditer(data, at):
+                depth += {b"(": 1, b")": -1}.get(sign[0], 0)
+                if not depth:
+                    text = data[at : sign.start()]
+                    octal = re.compile(rb"\\([0-3]?[0-7]{1,2})")
+                    return octal.sub(lambda code: bytes([int(code[1], 8)]), text), sign.end()
+            raise ValueError("unterminated")
+        if token.startswith(b"<"):
+            digits = b"".join(token[1:-1].split()).decode()
+            return bytes.fromhex(digits + "0" * (len(digits) % 2)), at
+        if token.startswith(b"/"):
+            name = token[1:].decode("latin-1")
+            return re.sub("#([0-9a-fA-F]{2})", lambda code: chr(int(code[1], 16)), name), at
+        if token.endswith(b"R") and token[:1].isdigit():
+            return Reference(int(token.split()[0])), at
+        return int(token) if token.isdigit() else {token}, at
+
+    def read_section(self, at: int) -> Json:
+        word, after = self.parse(self.data, at)
+        if word == {b"xref"}:
+            end = self.data.index(b"trailer", after)
+            words = iter(self.data[after:end].split())
+            for first in words:
+                for number in range(int(first), int(first) + int(next(words))):
+                    offset, _generation, kind = next(words), next(words), next(words)
+                    self.places.setdefault(number, (int(kind == b"n"), int(offset)))
+            return dict(self.parse(self.data, end + 7)[0])
+        table = self.object_at(at)
+        rows, (a, b, c) = self.content(table), table["W"]
+        index = table.get("Index", [0, table["Size"]])
+        runs = zip(index[::2], index[1::2], strict=True)
+        numbers = (n for first, count in runs for n in range(first, first + count))
+        for start, number in zip(range(0, len(rows), a + b + c), numbers, strict=False):
+            place = int.from_bytes(rows[start + a : start + a + b])
+            self.places.setdefault(
+                number, (int.from_bytes(rows[start : start + a] or b"\1"), place)
+            )
+        return dict(table)
+
+    def object_at(self, at: int) -> Any:
+        """A stream is its dictionary, with the start of its bytes under the key 0."""
+        value, end = self.parse(self.data, self.data.index(b"obj", at, at + 40) + 3)
+        if stream := re.compile(rb"\s*stream\r?\n").match(self.data, end):
+            value[0] = stream.end()
+        return value
+
+    def get(self, value: Any, *keys: str) -> Any:
+        """The value itself, or what it refers to; and from there on along these keys."""
+        if isinstance(value, Reference):
+            kind, place = self.places.get(value.number, (0, 0))
+            if kind == 2 and place not in self.packed:
+                holder = self.get(Reference(place))
+                data, first = self.content(holder), holder["First"]
+                index = list(map(int, data[:first].split()))
+                pairs = zip(index[::2], index[1::2], strict=True)
+                self.packed[place] = {number: (data, first + at) for number, at in pairs}
+            if kind == 2:
+                value = self.parse(*self.packed[place][value.number])[0]
+            else:
+                value = self.object_at(place) if kind == 1 else None
+        return self.get(value.get(keys[0]), *keys[1:]) if keys and value else value
+
+    def content(self, stream: dict[Any, Any]) -> bytes:
+        data = self.data[stream[0] : stream[0] + self.get(stream, "Length")]
+        filters = self.get(stream, "Filter") or []
+        if filters in ("FlateDecode", ["FlateDecode"]):
+            data = zlib.decompressobj().decompress(data, LARGEST_RECORD)
+        elif filters:
+            raise ValueError("unknown filter")
+        self.budget -= len(data)
+        if self.budget < 0:
+            raise ValueError("too large")
+        if (self.get(stream, "DecodeParms", "Predictor") or 1) == 1:
+            return data
+        # Tables of objects store each row as it is (0), or as its difference to the one above (2).
+        width = self.get(stream, "DecodeParms", "Columns")
+        rows = [bytes(min(width, len(data)))]
+        for at in range(0, len(data), width + 1):
+            above = {0: rows[0], 2: rows[-1]}[data[at]]
+            row = data[at + 1 : at + 1 + width]
+            rows.append(bytes((x + y) % 256 for x, y in zip(row, above, strict=True)))
+        return b"".join(rows[1:])
+
+    def tree(self, root: Any) -> Iterator[Json]:
+        nodes, seen = [root], set()
+        for node in nodes:
+            yield self.get(node) or {}
+            kids = [kid for kid in self.get(node, "Kids") or () if kid not in seen]
+            seen.update(kids)
+            nodes += kids
+
+    def attachments(self) -> Iterator[tuple[bool, bytes]]:
+        """Each file, with whether it bears the record's name: in the list, or pinned to a page."""
+        root = self.get(self.trailer, "Root")
+        files = list(self.get(root, "AF") or ())
+        for node in self.tree(self.get(root, "Names", "EmbeddedFiles")):
+            files += (self.get(node, "Names") or [])[1::2]
+        for page in self.tree(self.get(root, "Pages")):
+            files += [self.get(note, "FS") for note in self.get(page, "Annots") or ()]
+        for file in filter(None, files):
+            names = [self.get(file, key) or b"" for key in ("F", "UF")]
+            is_named = any(n.replace(b"\0", b"").endswith(RECORD_NAME.encode()) for n in names)
+            for stream in (self.get(file, "EF") or {}).values():
+                yield is_named, self.content(self.get(stream))
+
+
 def embedded_record(pdf: bytes) -> bytes:
-    found = set[bytes]()
-    for piece in pdf.split(b"endstream"):
-        stream = re.split(rb"stream\r?\n", piece, maxsplit=1)[-1]
-        try:
-            if zlib.decompressobj().decompress(stream, 1) == b"{":
-                stream = zlib.decompressobj().decompress(stream, LARGEST_RECORD)
-        except zlib.error:
-            pass  # Not compressed.
-        if stream.startswith(b"{"):
-            found.add(stream.strip())
-            require(len(found) == 1, _("This PDF holds more than one record."))
+    """The attachment that a viewer shows. No other may pass for a record."""
+    try:
+        found = {
+            content
+            for is_named, content in Pdf(pdf).attachments()
+            if is_named or (content.lstrip().startswith(b"{") and FORMAT.encode() in content)
+        }
+    except (*MALFORMED, RuntimeError, StopIteration, zlib.error):
+        raise NoRecord(_("This PDF is damaged or encrypted, so it cannot be checked.")) from None
+    require(len(found) < 2, _("This PDF holds more than one record."))
     return found.pop() if found else b""
 
 
-def check_file(path: Path) -> str:
+def read_file(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            record = read_record(file.read(LARGEST_RECORD))
+            data = file.read(LARGEST_RECORD + 1)
     except OSError as error:
         raise NoRecord("%(cause)s", cause=error.strerror) from error
+    if len(data) > LARGEST_RECORD:
+        raise NoRecord("The file is larger than 64 MB.")
+    return data
+
+
+def check_file(path: Path) -> str:
+    record = read_record(read_file(path))
     return "\n".join(
         [
             *(f"- {finding}" for finding in check(record)),
             "CONFIRMED: the record's result is right for its votes and rules.",
-            "Printed pages are not read. Compare this digest with the one that was published:",
+            "Pages and signature are not checked here; `seatproof verify` does that.",
+            "Compare this digest with the one that was published, and with that on each page:",
             " ".join(re.findall("....", record["digest"])),
         ]
     )

@@ -17,7 +17,7 @@ FILE_COMMANDS = {
     "compare": "Hold the result that a file states against the calculation",
     "convert": "Convert an election between .json, .xlsx, .csv and .bazi",
     "fit": "Scale a table to its totals, or find an election's fair shares",
-    "verify": "Check a record, or the one inside a PDF",
+    "verify": "Check a record, or a PDF's record, pages and signature",
 }
 SITE_COMMANDS = {
     "serve": "Run the site",

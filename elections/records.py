@@ -125,6 +125,18 @@ class SourceFile:
 
 
 @dataclass(frozen=True)
+class Issuer:
+    """What makes the report an authority's own. `crest` is a PNG in Base64."""
+
+    authority: str = ""
+    legal_basis: str = ""
+    appeal: str = ""
+    signatories: Sequence[str] = ()
+    credit: str = ""
+    crest: str = ""
+
+
+@dataclass(frozen=True)
 class Proceedings:
     """What people did to reach the result. The default describes a bare calculation."""
 
@@ -142,6 +154,9 @@ class Proceedings:
     communes: Sequence[DistrictEntry] = ()
     accepted_checks: Sequence[AcceptedCheck] = ()
     preset: str | None = None
+    issuer: Issuer | None = None
+    # The SHA-256 of the certificate whose key signs the PDF.
+    signer: str | None = None
 
 
 def build_record(

@@ -106,7 +106,9 @@ def _tables(
     parties = Axis(_("Party"), [party.name for party in election.parties], [])
     districts = Axis(_("District"), [district.name for district in election.districts], [])
     rows = [[cells(i, j) for j in range(len(districts.names))] for i in range(len(parties.names))]
-    return Grid(caption, parties, districts, fields, rows).fitted(may_use_landscape=False)
+    return (
+        Grid(caption, parties, districts, fields, rows).oriented().fitted(may_use_landscape=False)
+    )
 
 
 def _share_cells(share: Share | None) -> Row:

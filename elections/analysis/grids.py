@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 from django.utils.translation import gettext as _
 
 from allocation import Election
+from elections.reports.list_tables import districts_run_down
 
 T = TypeVar("T")
 
@@ -29,11 +30,10 @@ def count_name(party: int, district: int) -> str:
 
 
 def grid_of(election: Election, cell: Callable[[int, int], T]) -> Grid[T]:
-    """Parties run down the page, unless there are more districts: pages scroll best downwards."""
     parties = [party.name for party in election.parties]
     districts = [district.name for district in election.districts]
     down, across = range(len(parties)), range(len(districts))
-    if len(districts) <= len(parties):
+    if not districts_run_down(len(parties), len(districts)):
         return Grid(
             _("Party"), districts, [(parties[i], [cell(i, j) for j in across]) for i in down]
         )

@@ -20,7 +20,8 @@ from allocation.analysis.comparisons import (
 )
 from allocation.values.methods import ADAMS, JEFFERSON, WEBSTER
 from elections.analysis.differences import change_text, seats_text, signed, unsettled_sentences
-from elections.reports.chart import party_colours, swatch
+from elections.reports.chart import swatch
+from elections.reports.colours import party_colours
 from elections.wording.counts import DASH
 from elections.wording.formatting import format_number
 from elections.wording.rule_texts import method_name

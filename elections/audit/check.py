@@ -19,6 +19,7 @@ from elections.models import (
     Contest,
     District,
     Grant,
+    Letterhead,
     Lot,
     Party,
     SourceFile,
@@ -143,6 +144,7 @@ class _Replay:
             "lot": _("Lot (%(name)s)"),
             "version": _("Version %(name)s"),
             "grant": _("Role (%(name)s)"),
+            "letterhead": _("Letterhead"),
             "sourcefile": _("File %(name)s"),
         }
         return templates.get(kind, "%(name)s") % {"name": name}
@@ -170,7 +172,8 @@ def _end_problems(replay: _Replay, head: AuditHead | None) -> Iterator[str]:
 
 def _stored_state(contest: Contest | None) -> State:
     state: State = {}
-    for model in (Contest, Party, District, Commune, Candidate, Lot, SourceFile, Grant, Version):
+    parts = Party, District, Commune, Candidate, Letterhead, Lot, SourceFile, Grant, Version
+    for model in (Contest, *parts):
         rows = model._default_manager.all()
         if contest:
             rows = rows.filter(**{"pk" if model is Contest else "contest": contest.pk})

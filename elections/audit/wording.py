@@ -22,6 +22,7 @@ SENTENCES = {
     "election.imported": gettext_lazy("%(who)s imported the file %(file)s."),
     "election.deleted": gettext_lazy("%(who)s deleted the election “%(election)s”."),
     "setup.changed": gettext_lazy("%(who)s changed the set-up."),
+    "letterhead.changed": gettext_lazy("%(who)s changed the letterhead."),
     "role.changed": gettext_lazy("%(who)s changed the role of %(person)s."),
     "grid.saved": gettext_lazy("%(who)s saved the vote grid."),
     "district.entered": gettext_lazy("%(who)s entered %(district)s."),
@@ -48,6 +49,7 @@ SENTENCES = {
     "account_unlocked": gettext_lazy("%(who)s unlocked the account %(username)s."),
     "password_changed": gettext_lazy("%(who)s chose a new password."),
     "password_reset": gettext_lazy("%(who)s reset the password of %(username)s."),
+    "key_changed": gettext_lazy("%(who)s put a new signing key in use: %(holder)s."),
     "backup_downloaded": gettext_lazy("%(who)s downloaded a backup."),
     "backup_restored": gettext_lazy("%(who)s restored the backup %(file)s."),
 }
@@ -134,7 +136,7 @@ def _details(data: Fields) -> Iterator[str]:
         yield from (f"{data['names'][key]}: {WARNINGS[code]}" for code in codes)
     for field, new in data.get("new", {}).items():
         yield _difference("account", field, data["old"].get(field), new, {})
-    for field in ("is_administrator", "sha256"):
+    for field in ("is_administrator", "sha256", "certificate"):
         if data.get(field):
             yield _difference("account", field, None, data[field], {})
     changes, names = data.get("changes", {}), data.get("names", {})

@@ -25,7 +25,7 @@ from elections.forms.rules import (
 from elections.forms.setup_rows import Bound, Line
 from elections.forms.text import TextField
 from elections.models import EntryMode
-from elections.reports.chart import default_colour
+from elections.reports.colours import proposed_colours
 from elections.wording.formatting import format_number
 from elections.wording.inert import visible
 from elections.workflow.changes.errors import Refused
@@ -155,9 +155,9 @@ class SetupForm(RulesForm):
 
     def _parties(self, lines: list[Line]) -> Iterator[PartySetup]:
         uncoloured = {party.id for party in self.stored.parties if not party.colour}
-        for position, line in enumerate(lines):
-            # The field always holds a colour; showing the default one does not choose it.
-            untouched = line.id in uncoloured and line.colour == default_colour(position)
+        for line, proposed in zip(lines, _proposed_colours(lines), strict=True):
+            # The field always holds a colour; showing the proposed one does not choose it.
+            untouched = line.id in uncoloured and line.colour == proposed
             seats = _seats(line) if self.cleaned_data.get("party_seats_given") else None
             colour = "" if untouched else line.colour
             yield PartySetup(line.name, colour, seats, line.id, line.number, line.short_name)
@@ -214,17 +214,21 @@ class SetupForm(RulesForm):
         return bool(self.bounds) or any(field.value() or field.errors for field in fields)
 
 
+def _proposed_colours(parties: Sequence[Line | PartySetup]) -> list[str]:
+    return proposed_colours(f"{party.name} {party.short_name}" for party in parties)
+
+
 def _stored_rows(setup: Setup) -> tuple[list[Line], list[Line], list[Bound]]:
     parties = [
         Line(
             str(each.id),
             each.name,
             rows.seats_text(each.seats),
-            each.colour or default_colour(i),
+            each.colour or proposed,
             number=each.number,
             short_name=each.short_name,
         )
-        for i, each in enumerate(setup.parties)
+        for each, proposed in zip(setup.parties, _proposed_colours(setup.parties), strict=True)
     ]
     districts = [
         Line(str(each.id), each.name, rows.seats_text(each.seats)) for each in setup.districts

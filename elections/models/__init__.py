@@ -2,8 +2,8 @@
 
 from elections.models import damaged_times
 from elections.models.audit import AuditedModel, AuditEntry, AuditHead
-from elections.models.contest import Contest, EntryMode, LastImport, Party, SourceFile
-from elections.models.outcome import Lot, StoredRecord, Version
+from elections.models.contest import Contest, EntryMode, LastImport, Letterhead, Party, SourceFile
+from elections.models.outcome import Lot, SigningKey, StoredRecord, Version
 from elections.models.people import Grant, Role, User
 from elections.models.protocols import (
     Candidate,
@@ -30,10 +30,12 @@ __all__ = [
     "EntryMode",
     "Grant",
     "LastImport",
+    "Letterhead",
     "Lot",
     "Party",
     "Protocol",
     "Role",
+    "SigningKey",
     "SourceFile",
     "StoredRecord",
     "User",

@@ -1,5 +1,7 @@
 """An election as the site holds it. Seats and rules are stored as in an election document."""
 
+import hashlib
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -111,6 +113,31 @@ class SourceFile(AuditedModel):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Letterhead(AuditedModel):
+    """What makes an election's report its authority's own. See `records.Issuer`."""
+
+    TEXTS = ("authority", "legal_basis", "appeal", "signatories", "credit")
+    AUDITED = ("contest_id", *TEXTS, "crest_sha256")
+
+    contest = models.ForeignKey(Contest, models.CASCADE, related_name="letterheads")
+    authority = models.TextField(blank=True)
+    legal_basis = models.TextField(blank=True)
+    appeal = models.TextField(blank=True)
+    signatories = models.JSONField(default=list, blank=True)
+    credit = models.TextField(blank=True)
+    crest = models.TextField(blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["contest"], name="one_letterhead")]
+
+    def __str__(self) -> str:
+        return self.authority
+
+    @property
+    def crest_sha256(self) -> str:
+        return self.crest and hashlib.sha256(self.crest.encode()).hexdigest()
 
 
 class LastImport(models.Model):

@@ -1,4 +1,4 @@
-"""Lots, the current result, and certified versions."""
+"""Lots, the current result, certified versions, and the keys that sign them."""
 
 import hashlib
 import json
@@ -67,6 +67,22 @@ class StoredRecord(models.Model):
 
     def __str__(self) -> str:
         return str(self.revision)
+
+
+class SigningKey(models.Model):
+    """The latest one signs. Of the others only the certificate is kept."""
+
+    certificate = models.TextField()
+    sha256 = models.CharField(max_length=64, db_index=True)
+    # PKCS#12 in Base64, encrypted with the site's secret key, which no backup holds.
+    sealed = models.TextField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.sha256
 
 
 class Version(AuditedModel):

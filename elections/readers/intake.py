@@ -34,7 +34,9 @@ from elections.readers.outcome import (
     located,
     some_of,
 )
+from elections.wording.counts import shorten
 from elections.wording.formatting import say
+from elections.wording.inert import printable
 
 EMPTY_CELLS: dict[str, Any] = {
     "does-not-stand": gettext_lazy("The list does not stand"),
@@ -49,6 +51,8 @@ _MARKUP = re.compile(r"\s*<(\?xml|!doctype|!--|[\w:]+(\s[^<>]*)?>\s*<)", re.IGNO
 
 # A file's name and its bytes.
 File = tuple[str, bytes]
+
+LONGEST_CREDIT = 300
 
 
 def read_election(
@@ -77,6 +81,7 @@ def read_election(
         draft.warnings.append(
             _("These districts are not final: %(names)s.") % {"names": some_of(not_final, 20)}
         )
+    source = draft.document.get("source")
     return Reading(
         election=election,
         file_name=file_name,
@@ -92,6 +97,7 @@ def read_election(
         delivery=draft.delivery,
         seatless=draft.seatless,
         other=other and (other[0], hashlib.sha256(other[1]).hexdigest()),
+        credit=shorten(printable(source), LONGEST_CREDIT) if isinstance(source, str) else "",
     )
 
 

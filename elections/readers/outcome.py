@@ -127,6 +127,8 @@ class Reading:
     seatless: Sequence[str] = ()
     # The name and the SHA-256 of a delivery's other half.
     other: tuple[str, str] | None = None
+    # What a document says of where its figures come from.
+    credit: str = ""
 
     @property
     def sources(self) -> list[tuple[str, str]]:

@@ -4,7 +4,6 @@ Only presentation attributes are used, so the chart needs no style sheet. Floats
 seats on the drawing; they never count them.
 """
 
-import colorsys
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -15,12 +14,9 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from allocation import Election
+from elections.reports.colours import party_colours
 from elections.wording.formatting import format_number
 
-PALETTE = (
-    "#2a6ebb", "#d9533f", "#3c9a5f", "#e6a727", "#7d54a8", "#35a7b5",
-    "#c2528b", "#8a6a3f", "#8fb339", "#4d5b70", "#ef8a4c", "#86b6e6",
-)  # fmt: skip
 MOST_DOTS = 750  # Beyond this, single seats are too small to see and parties become sectors.
 
 INK = "#1b2430"
@@ -30,7 +26,6 @@ INNER, OUTER = 84, 218
 BAND = OUTER + 9
 FONT_SIZE = 16
 LETTER_WIDTH = 0.53 * FONT_SIZE
-LONGEST_LABEL = 16
 
 
 @dataclass(frozen=True)
@@ -42,26 +37,23 @@ class Wedge:
     colour: str | None
     start: float
     end: float
+    short_name: str | None = None
 
-
-def default_colour(position: int) -> str:
-    if position < len(PALETTE):
-        return PALETTE[position]
-    # Steps of the golden ratio keep neighbouring hues apart however many there are.
-    channels = colorsys.hls_to_rgb(position * 0.618034 % 1, 0.38 + 0.1 * (position % 3), 0.55)
-    return "#" + "".join(f"{round(channel * 255):02x}" for channel in channels)
-
-
-def party_colours(election: Election) -> list[str]:
-    return [party.colour or default_colour(i) for i, party in enumerate(election.parties)]
+    @property
+    def labels(self) -> list[str]:
+        """From the fullest to the barest. A name is never cut."""
+        seats = format_number(self.seats)
+        return [*(f"{name}: {seats}" for name in (self.name, self.short_name) if name), seats]
 
 
 def swatch(colour: str) -> SafeString:
     """A dot to put before a party's name."""
     return format_html(
         '<svg class="swatch" xmlns="http://www.w3.org/2000/svg" width="12" height="12" '
-        'viewBox="0 0 12 12" aria-hidden="true"><circle cx="6" cy="6" r="5.5" fill="{}" '
+        'viewBox="0 0 12 12" aria-hidden="true"><title>{}</title>'
+        '<circle cx="6" cy="6" r="5.5" fill="{}" '
         'stroke="{}" stroke-opacity="0.45" stroke-width="0.7"/></svg>',
+        _("Colour"),
         colour,
         INK,
     )
@@ -77,7 +69,7 @@ def seat_chart(election: Election, seats: Sequence[int], open_seats: int = 0) ->
         "seats": ", ".join(f"{wedge.name}: {format_number(wedge.seats)}" for wedge in wedges)
     }
     shapes = _dots(wedges, total) if total <= MOST_DOTS else map(_sector, wedges)
-    parts = [*shapes, *map(_band, wedges), *_labels(wedges), _total(total)]
+    parts = [*shapes, *map(_band, wedges), *_labels(wedges).values(), _total(total)]
     return format_html(
         '<svg class="seat-chart" xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {} {}" '
         'role="img" aria-label="{}"><title>{}</title>{}</svg>',
@@ -89,15 +81,25 @@ def seat_chart(election: Election, seats: Sequence[int], open_seats: int = 0) ->
     )
 
 
+def legend(election: Election, seats: Sequence[int], open_seats: int = 0) -> list[tuple[str, str]]:
+    """A swatch and a text for each party that the chart has no room to name."""
+    wedges = list(_wedges(election, seats, open_seats, sum(seats) + open_seats))
+    named = {wedge for wedge, text in _labels(wedges) if text != wedge.labels[-1]}
+    return [(swatch(w.colour or "#fff"), w.labels[0]) for w in wedges if w not in named]
+
+
 def _wedges(
     election: Election, seats: Sequence[int], open_seats: int, total: int
 ) -> Iterator[Wedge]:
     names = [*(party.name for party in election.parties), _("Open")]
     colours = [*party_colours(election), None]
+    short_names = [*(party.short_name for party in election.parties), None]
     before = 0
-    for name, count, colour in zip(names, [*seats, open_seats], colours, strict=True):
+    for name, count, colour, short in zip(
+        names, [*seats, open_seats], colours, short_names, strict=True
+    ):
         if count:
-            yield Wedge(name, count, colour, before / total, (before + count) / total)
+            yield Wedge(name, count, colour, before / total, (before + count) / total, short)
             before += count
 
 
@@ -171,15 +173,16 @@ def _band(wedge: Wedge) -> SafeString:
     )
 
 
-def _labels(wedges: Sequence[Wedge]) -> Iterator[SafeString]:
+def _labels(wedges: Sequence[Wedge]) -> dict[tuple[Wedge, str], SafeString]:
     """Name and seats beside each party, largest first; only the seats where room is short."""
     taken: list[tuple[float, float, float]] = []
+    labels = {}
     for wedge in sorted(wedges, key=lambda wedge: (wedge.colour is not None, -wedge.seats)):
         middle = (wedge.start + wedge.end) / 2
         edge, y = _point(middle, BAND + 8 + 7 * math.sin(math.pi * middle))
         # Labels lean away from the arc: wholly at its sides, not at all at its top.
         lean = max(-1.0, min(1.0, (middle - 0.5) * 8))
-        for text in _wordings(wedge):
+        for text in wedge.labels:
             width = LETTER_WIDTH * len(text)
             left = edge + (lean - 1) * width / 2
             right = left + width
@@ -189,16 +192,9 @@ def _labels(wedges: Sequence[Wedge]) -> Iterator[SafeString]:
                 anchor, x = {-1.0: ("end", right), 1.0: ("start", left)}.get(
                     lean, ("middle", left + width / 2)
                 )
-                yield _text(text, x, y + FONT_SIZE / 3, FONT_SIZE, anchor)
+                labels[wedge, text] = _text(text, x, y + FONT_SIZE / 3, FONT_SIZE, anchor)
                 break
-
-
-def _wordings(wedge: Wedge) -> Iterator[str]:
-    seats = format_number(wedge.seats)
-    for length in (LONGEST_LABEL, 12, 8, 5):
-        name = wedge.name if len(wedge.name) <= length else wedge.name[: length - 1].rstrip() + "…"
-        yield f"{name}: {seats}"
-    yield seats
+    return labels
 
 
 def _total(total: int) -> SafeString:

@@ -7,6 +7,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from allocation import Election, Result
+from allocation.presets import PRESETS
 from allocation.steps.explanations import explain_conflict
 from allocation.steps.quorum import standings
 from allocation.steps.voter_numbers import list_voter_number
@@ -14,14 +15,16 @@ from allocation.values.parts import Rival
 from elections.records import Record, in_groups
 from elections.reports import districts, elected, party_tables, tie_record
 from elections.reports import proceedings as people
-from elections.reports.chart import seat_chart
-from elections.reports.list_tables import lower_sheet, quotient_sheet
+from elections.reports.chart import legend, seat_chart
+from elections.reports.list_tables import lower_sheet, quotient_sheet, seats_sheet
 from elections.reports.tables import Figures, Mark, mark_notes, quotient_text
 from elections.wording.formatting import format_number, say
 from elections.wording.inert import printable
 from elections.wording.rule_texts import method_name, rule_sentences
 
 LONGEST_RUNNING_NAME = 110
+# More would add dozens of pages that follow from the lower apportionment. They come with the annex.
+MOST_QUOTIENTS_PRINTED = 1500
 
 
 def result_of(record: Record) -> Result:
@@ -40,17 +43,20 @@ def screen_context(record: Record, result: Result) -> dict[str, Any]:
     return _result_context(record, figures, may_split=False) | {
         "overview": overview,
         "has_turnout": has_turnout,
+        "elected": elected.elected_table(result, record["proceedings"]),
     }
 
 
-def body_context(record: Record) -> dict[str, Any]:
+def body_context(record: Record, *, with_annex: bool = False) -> dict[str, Any]:
     figures = Figures(result_of(record))
     election, proceedings = figures.election, record["proceedings"]
+    is_small = len(election.parties) * len(election.districts) <= MOST_QUOTIENTS_PRINTED
     return {
         **_result_context(record, figures, may_split=True),
-        "quotients": quotient_sheet(figures),
+        "quotients": quotient_sheet(figures) if is_small or with_annex else None,
         **_proceedings(proceedings, election),
-        "elected": elected.elected_table(figures.result, proceedings),
+        "elected": elected.elected_table(figures.result, proceedings, coloured=False),
+        **_issuer(proceedings),
         "districts": [
             districts.district_section(figures, proceedings, j, may_split=True)
             for j in range(
@@ -84,6 +90,7 @@ def _result_context(record: Record, figures: Figures, *, may_split: bool) -> dic
         "proceedings": proceedings,
         "election": election,
         "result": figures.result,
+        "by_district": seats_sheet(figures, on_paper=may_split),
         "lower": lower_sheet(figures, not_entered, may_split=may_split),
         **_calculation(figures, so_far=bool(proceedings["missing"])),
         **_ties(figures, proceedings),
@@ -116,7 +123,7 @@ def _facts(record: Record, election: Election) -> list[tuple[str, str]]:
         "uncertified": _("Not certified"),
         "certified": _("Certified"),
     }
-    version_text = format_number(version)
+    version_text, issuer = format_number(version), proceedings.get("issuer") or {}
     if version and version > 1:
         replacing = _("%(version)s, which replaces version %(earlier)s")
         version_text = replacing % {"version": version, "earlier": version - 1}
@@ -130,8 +137,27 @@ def _facts(record: Record, election: Election) -> list[tuple[str, str]]:
         (_("Districts"), format_number(len(election.districts))),
         (_("Turnout"), districts.count_of(election, proceedings).turnout_text),
         (_("Method"), method_name(election.rules.method.name)),
+        (_("Legal basis"), issuer.get("legal_basis") or citation(proceedings.get("preset"))),
+        (_("Source"), issuer.get("credit")),
     ]
     return [(label, value) for label, value in facts if value]
+
+
+def citation(preset: str | None) -> str:
+    found = PRESETS.get(preset or "")
+    return f"{say(found.title)}, {found.source}" if found else ""
+
+
+def _issuer(proceedings: people.Json) -> dict[str, Any]:
+    """Whoever certified and confirmed is named only under the titles that say just that."""
+    issuer = proceedings.get("issuer") or {}
+    names = [(proceedings[key] or {}).get("by", "") for key in ("certified", "confirmed")]
+    usual = list(zip([_("Returning officer"), _("Second signatory")], names, strict=True))
+    return {
+        "issuer": issuer,
+        "signatories": [(title, "") for title in issuer.get("signatories", ())] or usual,
+        "signer": in_groups(proceedings.get("signer") or ""),
+    }
 
 
 def _calculation(figures: Figures, *, so_far: bool) -> dict[str, Any]:
@@ -145,6 +171,7 @@ def _calculation(figures: Figures, *, so_far: bool) -> dict[str, Any]:
     is_open = any(total.endswith(Mark.OPEN.value) for total in figures.party_seats)
     return {
         "chart": seats and seat_chart(election, seats, election.total_seats - sum(seats)),
+        "legend": seats and legend(election, seats, election.total_seats - sum(seats)),
         "summary": party_tables.summary_table(figures, parties, so_far=so_far),
         "summary_notes": mark_notes({Mark.OPEN} if is_open else ()),
         "rules": rule_sentences(election),
@@ -173,11 +200,12 @@ def _voter_example(election: Election) -> str:
                 voters = list_voter_number(election, votes, j)
                 return _(
                     "A party’s voter number is the sum over its lists. %(list)s, for example, "
-                    "adds %(votes)s votes ÷ %(seats)s seats ≈ %(voters)s."
+                    "adds %(votes)s votes ÷ %(seats)s seats %(sign)s %(voters)s."
                 ) % {
                     "list": people.list_name(election.names((i, j))),
                     "votes": format_number(votes),
                     "seats": format_number(seats),
+                    "sign": "=" if voters * seats == votes and voters * 100 % 1 == 0 else "≈",
                     "voters": format_number(voters, None if voters.denominator == 1 else 2),
                 }
     return ""

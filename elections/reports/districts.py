@@ -13,7 +13,7 @@ from allocation.steps.protocols import protocol_gaps
 from allocation.values.numerals import Number
 from allocation.values.parts import BALLOTS, Commune
 from elections.reports import elected
-from elections.reports.chart import party_colours
+from elections.reports.colours import party_colours
 from elections.reports.layout import LANDSCAPE, Cell, Table
 from elections.reports.list_tables import Axis, Grid
 from elections.reports.proceedings import Json, act_text, words
@@ -120,15 +120,26 @@ def district_section(
         (_("Turnout"), count.turnout_text),
     ]
     cells = [(i, j) for i in range(len(election.parties)) if (i, j) in election.candidates_on]
+    # On paper, a table for each list without a seat would double the pages.
+    seatless = [c for c in cells if may_split and result.candidates and not _has_seats(result, c)]
     return {
         "name": name,
         "is_final": all(entry["district"] != name for entry in proceedings["missing"]),
         "facts": [(label, value) for label, value in facts if value],
-        "lists": _lists_table(figures, j),
+        "lists": _lists_table(figures, j, coloured=not may_split),
         "vacancies": elected.vacancy_sentences(result, proceedings, j),
-        "candidates": {cell: elected.candidates_table(result, proceedings, cell) for cell in cells},
+        "candidates": {
+            cell: elected.candidates_table(result, proceedings, cell)
+            for cell in cells
+            if cell not in seatless
+        },
+        "seatless": [elected.candidates_line(result, cell) for cell in seatless],
         "communes": _commune_tables(election, communes, may_split) if len(communes) > 1 else [],
     }
+
+
+def _has_seats(result: Result, cell: tuple[int, int]) -> bool:
+    return bool(result.seats and result.seats[cell[0]][cell[1]])
 
 
 def _valid(ballots: Json) -> Number | None:
@@ -136,7 +147,7 @@ def _valid(ballots: Json) -> Number | None:
     return ballots["received"] - ballots["blank"] - ballots["invalid"] if is_known else None
 
 
-def _lists_table(figures: Figures, j: int) -> Table | None:
+def _lists_table(figures: Figures, j: int, *, coloured: bool) -> Table | None:
     election, seats = figures.election, figures.result.seats
     standing = [i for i, row in enumerate(election.votes) if row[j] is not None]
     if not standing:
@@ -157,7 +168,11 @@ def _lists_table(figures: Figures, j: int) -> Table | None:
     ]
     body = [
         [
-            Cell(elected.numbered(election.parties[i]), "text", colour=colours[i]),
+            Cell(
+                elected.numbered(election.parties[i]),
+                "text",
+                colour=colours[i] if coloured else None,
+            ),
             *(Cell(format_number(column[row])) for column in columns.values()),
             Cell(percent_text(Fraction(100 * votes[row], sum(votes)) if any(votes) else None)),
             *([Cell(_seats_text(figures, i, j), "seats")] if seats else []),
@@ -195,7 +210,9 @@ def _commune_tables(
             for commune, row in zip(communes, texts, strict=True)
         ]
         grid = Grid(caption, down, Axis("", headings, []), [""], cells)
-        tables.extend(grid.split() if may_split else [grid.whole(LANDSCAPE)])
+        tables.extend(
+            grid.fitted(may_use_landscape=False) if may_split else [grid.whole(LANDSCAPE)]
+        )
 
     if keys := [key for key in BALLOTS if any(key in commune.ballots for commune in communes)]:
         add(

@@ -12,7 +12,7 @@ from allocation.presets import PRESETS
 from allocation.values.numerals import Number
 from allocation.values.parts import Candidate, Party
 from allocation.values.parts import Cell as ListCell
-from elections.reports.chart import party_colours
+from elections.reports.colours import party_colours
 from elections.reports.layout import Cell, Table
 from elections.reports.proceedings import Json, list_name, words
 from elections.wording.formatting import enumeration, format_number, say
@@ -77,7 +77,9 @@ def _seats_of(result: Result, proceedings: Json, cell: ListCell) -> Iterator[Sea
         yield Seat(text % {"count": format_number(lacking)}, party, district)
 
 
-def elected_table(result: Result, proceedings: Json, only: int | None = None) -> Table | None:
+def elected_table(
+    result: Result, proceedings: Json, only: int | None = None, *, coloured: bool = True
+) -> Table | None:
     seats = seats_in_order(result, proceedings, only)
     if not seats:
         return None
@@ -90,7 +92,7 @@ def elected_table(result: Result, proceedings: Json, only: int | None = None) ->
     head = [*words(_("Name")), *columns(_("Details"), _("Party"), _("District")), Cell(_("Votes"))]
     body = [
         [
-            Cell(seat.name, "text", colour=colours[seat.party]),
+            Cell(seat.name, "text", colour=colours[seat.party] if coloured else None),
             *columns(seat.details, seat.party, seat.district),
             Cell(format_number(seat.votes)),
         ]
@@ -122,29 +124,27 @@ def vacancy_sentences(result: Result, proceedings: Json, only: int | None = None
 def candidates_table(result: Result, proceedings: Json, cell: ListCell) -> Table:
     election = result.election
     placings = result.candidates if is_counted(election, proceedings, cell) else None
-    head = [
-        *words(_("Name")),
-        Cell(_("Position")),
-        Cell(_("Votes")),
-        Cell(_("Rank")),
-        *words(_("Result")),
-    ]
+    head = [*words(_("Position and name")), Cell(_("Votes")), *words(_("Rank and result"))]
     body = []
     for k in ranked(result, cell):
         each, outcome = election.candidates[k], placings[k].outcome if placings else ""
+        placed = f"{format_number(placings[k].rank)}. {OUTCOMES[outcome]}" if placings else ""
         body.append(
             [
-                Cell(_described(each), "text"),
-                Cell(format_number(each.position)),
+                Cell(f"{each.position}. {_described(each)}", "text"),
                 Cell(format_number(each.votes)),
-                Cell(format_number(placings[k].rank) if placings else ""),
-                Cell(
-                    str(OUTCOMES.get(outcome, "")), "text seats" if outcome == "elected" else "text"
-                ),
+                Cell(placed, "text seats" if outcome == "elected" else "text"),
             ]
         )
     caption = list_name(election.names(cell) | {"party": numbered(election.parties[cell[0]])})
-    return Table(caption, [head], body, shares=(0.47, 0.1, 0.13, 0.08, 0.22))
+    return Table(caption, [head], body, shares=(0.6, 0.14, 0.26))
+
+
+def candidates_line(result: Result, cell: ListCell) -> tuple[str, str]:
+    """A list's name, and its candidates by rank in one run of text."""
+    members = (result.election.candidates[k] for k in ranked(result, cell))
+    entries = (f"{c.position}. {_described(c)}: {format_number(c.votes)}" for c in members)
+    return numbered(result.election.parties[cell[0]]), "; ".join(entries)
 
 
 def _described(candidate: Candidate) -> str:

@@ -32,7 +32,7 @@ def render_body(
     notices: Sequence[str] = (),
 ) -> str:
     with translation.override(record["language"]):
-        context = body_context(record) | {"notices": notices}
+        context = body_context(record, with_annex=bool(annex)) | {"notices": notices}
         if annex:
             context["annex"] = annex(record, progress or (lambda percent: None))
         return render_to_string("report/body.html", context)

@@ -8,9 +8,6 @@ nothing is left behind when it fails, and a full disk does not stop it.
 import contextlib
 import json
 import logging
-import os
-import subprocess
-import sys
 import threading
 import time
 from collections import defaultdict
@@ -20,11 +17,11 @@ from typing import IO
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from elections.hosting import folders
 from elections.records import Record, canonical_json
 from elections.reports.errors import CONTENT_FOLLOWS, REFUSED, RenderingFailed
+from elections.reports.spare import Spare
 
-__all__ = ["Job", "RenderingFailed", "kept_record", "request_task", "wait_for_pdf"]
+__all__ = ["Job", "RenderingFailed", "keep_warm", "kept_record", "request_task", "wait_for_pdf"]
 
 PDF = "elections.reports.tasks.pdf"
 # Older results give way: all can be made again, and certified PDFs are in the database.
@@ -55,16 +52,25 @@ _lock = threading.Lock()
 _places: dict[str, threading.Semaphore] = defaultdict(lambda: threading.Semaphore(2))
 
 
-def request_task(record: Record, task: str, *, wait: float | None = 0) -> Job:
+_spare = Spare()
+keep_warm = _spare.keep_warm
+
+
+def request_task(
+    record: Record, task: str, *, wait: float | None = 0, patience: float | None = None
+) -> Job:
     """Start or join a task, in the active language, and wait so many seconds for it.
 
     A request never waits, but calls again. A failure is reported once; the next call tries again.
+    The work is dropped if no call follows within `patience` seconds.
     """
-    key = record["digest"], translation.get_language() or record["language"], task
+    # A PDF is the same for all who ask, so that one prepared ahead serves each of them.
+    language = translation.get_language() if task != PDF else None
+    key = record["digest"], language or record["language"], task
     with _lock:
         is_new = key not in _jobs
         job = _jobs[key] = Job(record=canonical_json(record)) if is_new else _jobs.pop(key)
-        patience = float("inf") if wait is None else wait + ABANDONED_AFTER_SECONDS
+        patience = float("inf") if wait is None else wait + (patience or ABANDONED_AFTER_SECONDS)
         job.wanted_until = max(job.wanted_until, time.monotonic() + patience)
         if is_new:
             _make_room()
@@ -131,16 +137,7 @@ def _work(job: Job, arguments: list[str]) -> bytes | None:
     """What the worker made, or None if the job was abandoned."""
     if time.monotonic() > job.wanted_until:
         return None
-    search_path = [str(folders.PACKAGE_DIR.parent), *filter(None, [os.environ.get("PYTHONPATH")])]
-    with subprocess.Popen(
-        # -P: a folder named like one of our packages may lie where the site was started.
-        [sys.executable, "-P", "-m", "elections.reports.worker", *arguments],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        env={**os.environ, "PYTHONPATH": os.pathsep.join(search_path)},
-        creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
-    ) as process:
+    with _spare.take() as process:
         assert process.stdin and process.stdout and process.stderr
         complaints: list[bytes] = []
         made: list[bytes] = []
@@ -151,7 +148,7 @@ def _work(job: Job, arguments: list[str]) -> bytes | None:
         for reader in readers:
             reader.start()
         with contextlib.suppress(OSError), process.stdin:  # Its complaint says why it ended.
-            process.stdin.write(job.record)
+            process.stdin.write(" ".join(arguments).encode() + b"\n" + job.record)
         is_abandoned = False
         for reader in readers:
             while reader.is_alive():
@@ -159,6 +156,7 @@ def _work(job: Job, arguments: list[str]) -> bytes | None:
                 if reader.is_alive() and time.monotonic() > job.wanted_until:
                     process.kill()
                     is_abandoned = True
+    _spare.replenish()
     if is_abandoned:
         return None
     if process.returncode == 0:

@@ -16,8 +16,10 @@ from django.utils.safestring import SafeString
 from elections.reports.chart import swatch
 
 PORTRAIT, LANDSCAPE = 58.0, 87.0
+# The sizes of type at which a table may be set, by their classes in report.css.
+TYPE_SIZES = {"": 1.0, "small": 0.86, "tiny": 0.72}
 PADDING, INDENT = 0.95, 0.8
-ROWS_ON_A_PAGE = 40
+ROWS_ON_A_PAGE, FEW_ROWS = 50, 4
 # Up to these widths a name stays on one line, and a word of a heading is not broken.
 NAME_WIDTH, WORD_WIDTH = 13.0, 10.5
 
@@ -58,6 +60,11 @@ class Table:
     room: float = PORTRAIT
     # Each column's part of the room, for tables that stand one under another.
     shares: Sequence[float] = ()
+    type_size: str = ""
+
+    @property
+    def is_landscape(self) -> bool:
+        return self.room * TYPE_SIZES[self.type_size] > PORTRAIT + 1
 
     @cached_property
     def needs(self) -> list[float]:
@@ -107,7 +114,7 @@ class Table:
     @property
     def is_short(self) -> bool:
         """Whether to keep it on one page. That matters most where totals stand at its foot."""
-        return len(self.body) <= (ROWS_ON_A_PAGE if self.foot else ROWS_ON_A_PAGE // 2)
+        return len(self.body) <= (ROWS_ON_A_PAGE // 2 if self.foot else FEW_ROWS)
 
     @property
     def rows(self) -> SafeString:
@@ -125,7 +132,10 @@ def _cells(row: Row) -> str:
     heading, *cells = row
     dot = f'<span class="colour">{swatch(heading.colour)}</span>' if heading.colour else ""
     return f'<th scope="row">{dot}{escape(heading.text)}</th>' + "".join(
-        f'<td class="{cell.style}">{escape(cell.text)}</td>' for cell in cells
+        f'<td class="{cell.style}">{escape(cell.text)}</td>'
+        if cell.style
+        else f"<td>{escape(cell.text)}</td>"
+        for cell in cells
     )
 
 

@@ -26,12 +26,13 @@ def lettering_warnings(document: object) -> list[str]:
     return _worded(message, hidden) + font_warnings(document)
 
 
-def font_warnings(document: object) -> list[str]:
+def font_warnings(document: object, absent: set[str] | None = None) -> list[str]:
+    """`absent` names the characters without a font, if it is another computer that lacked them."""
     message = _(
         "No font on this computer has the characters %(codes)s, so the PDF prints their codes in "
         "%(names)s. Install a font that has them, or change the text."
     )
-    return _worded(message, _without_font(document))
+    return _worded(message, _without_font(document, absent))
 
 
 def with_codes(page: str, document: object) -> str:
@@ -44,13 +45,18 @@ def _code(sign: str) -> str:
     return f"U+{ord(sign):04X}"
 
 
-def _without_font(document: object) -> dict[str, list[str]]:
+def _without_font(document: object, absent: set[str] | None = None) -> dict[str, list[str]]:
     foreign = {
-        text: [sign for sign in visible(text) if not sign.isspace() and ord(sign) not in _bundled()]
+        text: [
+            sign
+            for sign in visible(text)
+            if not sign.isspace() and ord(sign) not in bundled_signs()
+        ]
         for text in _texts(document)
         if not text.isascii()
     }
-    absent = _in_no_font({sign for signs in foreign.values() for sign in signs})
+    if absent is None:
+        absent = _in_no_font({sign for signs in foreign.values() for sign in signs})
     return {text: [sign for sign in signs if sign in absent] for text, signs in foreign.items()}
 
 
@@ -59,7 +65,8 @@ def _texts(value: object) -> Iterator[str]:
         if not (value.isascii() and value.isprintable()):
             yield value
     elif isinstance(value, dict | list | tuple):
-        for item in value.values() if isinstance(value, dict) else value:
+        # Sorted, so that a record gives the same words before and after it was written.
+        for item in map(value.get, sorted(value)) if isinstance(value, dict) else value:
             yield from _texts(item)
 
 
@@ -74,7 +81,7 @@ def _worded(message: str, signs_by_text: dict[str, list[str]]) -> list[str]:
 
 
 @cache
-def _bundled() -> frozenset[int]:
+def bundled_signs() -> frozenset[int]:
     from fontTools.ttLib import TTFont
 
     with TTFont(RESOURCE_DIR / "static/fonts/SourceSans3-Regular.woff") as font:

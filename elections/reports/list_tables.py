@@ -1,7 +1,7 @@
 """The tables with a cell for every list, set so that they fit the paper.
 
-The lower apportionment has the form that Zurich publishes: votes and seats side by side, the
-parties' divisors in the last column and the districts' in the last row.
+The lower apportionment has the form that Zurich publishes: votes and seats side by side, with the
+divisors in the last column and the last row.
 """
 
 from collections.abc import Callable, Collection
@@ -10,13 +10,20 @@ from dataclasses import dataclass, replace
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from allocation import Election
 from allocation.values.parts import Rival
-from elections.reports.layout import LANDSCAPE, PORTRAIT, Cell, Row, Table, blocks
+from elections.reports.layout import LANDSCAPE, PORTRAIT, TYPE_SIZES, Cell, Row, Table, blocks
 from elections.reports.tables import Figures, ListFigures, Mark, mark_notes
 from elections.wording.counts import DASH
 from elections.wording.formatting import format_number
 
 NOT_ENTERED = "…"
+MOST_DISTRICTS_ACROSS = 12
+
+
+def districts_run_down(parties: int, districts: int) -> bool:
+    """The one rule for every table of all lists, on the screen and on paper."""
+    return districts > max(parties, MOST_DISTRICTS_ACROSS)
 
 
 @dataclass(frozen=True)
@@ -28,7 +35,7 @@ class Sheet:
 
     @property
     def is_landscape(self) -> bool:
-        return self.tables[0].room == LANDSCAPE
+        return self.tables[0].is_landscape
 
 
 @dataclass(frozen=True)
@@ -49,13 +56,25 @@ class Grid:
     across: Axis
     fields: list[str]
     cells: list[list[Row]]
+    # Where the totals of the two axes meet.
+    total: str = ""
 
-    def turned(self) -> "Grid":
+    def oriented(self) -> "Grid":
+        """Of a grid that has the parties in its rows."""
+        if not districts_run_down(len(self.down.names), len(self.across.names)):
+            return self
         cells = [list(column) for column in zip(*self.cells, strict=True)]
         return replace(self, down=self.across, across=self.down, cells=cells)
 
     def table(self, columns: range, room: float, caption: str) -> Table:
         span, margins = len(self.fields), self.down.margins
+        if len(columns) < len(self.across.names):
+            # A total is not the sum of one part, so it follows the last, and says so.
+            margins = [
+                (_("Total of all parts") if _are_totals(cells) else title, cells)
+                for title, cells in margins
+                if columns.stop == len(self.across.names) or not _are_totals(cells)
+            ]
         titles = [Cell(title) for title, _cells in margins]
         corner = Cell(self.down.title, "text")
         if span == 1:
@@ -78,7 +97,10 @@ class Grid:
             [
                 Cell(title, "text"),
                 *(cell for c in columns for cell in self._under_its_field(cells[c])),
-                *[Cell()] * len(margins),
+                *(
+                    Cell(self.total, "seats") if _are_totals(cells) and _are_totals(m) else Cell()
+                    for _title, m in margins
+                ),
             ]
             for title, cells in self.across.margins
         ]
@@ -94,32 +116,53 @@ class Grid:
     def split(self) -> list[Table]:
         needs, span, count = self.whole(PORTRAIT).needs, len(self.fields), len(self.across.names)
         widths = [sum(needs[1 + c * span : 1 + (c + 1) * span]) for c in range(count)]
-        parts = blocks(widths, PORTRAIT - (sum(needs) - sum(widths)))
+        room = PORTRAIT / TYPE_SIZES["small"]
+        parts = blocks(widths, room - (sum(needs) - sum(widths)))
         caption = _("%(title)s, part %(part)s of %(parts)s")
+        captions = [
+            caption % {"title": self.caption, "part": number, "parts": len(parts)}
+            for number in range(1, len(parts) + 1)
+        ]
         return [
-            self.table(
-                columns,
-                PORTRAIT,
-                caption % {"title": self.caption, "part": number, "parts": len(parts)}
-                if len(parts) > 1
-                else self.caption,
-            )
-            for number, columns in enumerate(parts, 1)
+            replace(self.table(columns, room, title), type_size="small")
+            for columns, title in zip(parts, captions if parts[1:] else [self.caption], strict=True)
         ]
 
-    def unsplit(self) -> Table:
-        upright, turned = self.whole(LANDSCAPE), self.turned().whole(LANDSCAPE)
-        return turned if turned.fits and not upright.fits else upright
+    def on_one_page(self, *, may_use_landscape: bool) -> Table | None:
+        """The whole table, in the largest type at which it fits."""
+        whole = self.whole(PORTRAIT)
+        ways = [(PORTRAIT, ""), (PORTRAIT, "small")]
+        ways += [(LANDSCAPE, size) for size in TYPE_SIZES if may_use_landscape]
+        for room, size in ways:
+            if sum(whole.needs) <= room / TYPE_SIZES[size]:
+                return replace(whole, room=room / TYPE_SIZES[size], type_size=size)
+        return None
 
     def fitted(self, *, may_use_landscape: bool) -> list[Table]:
-        """One whole table if there is any way, with parties in rows if there is a choice."""
-        turned = self.turned()
-        ways = [(self, PORTRAIT), (self, LANDSCAPE), (turned, PORTRAIT)]
-        for grid, room in ways:
-            if (room == PORTRAIT or may_use_landscape) and (table := grid.whole(room)).fits:
-                return [table]
-        upright, sideways = self.split(), turned.split()
-        return sideways if 2 * len(sideways) < len(upright) else upright
+        whole = self.on_one_page(may_use_landscape=may_use_landscape)
+        return [whole] if whole else self.split()
+
+
+def _are_totals(cells: list[Cell]) -> bool:
+    return cells[0].style == "seats"
+
+
+def seats_sheet(figures: Figures, *, on_paper: bool) -> Sheet | None:
+    """The seats alone. On paper there is none where it would have to be split."""
+    if figures.result.seats is None:
+        return None
+    parties, districts = _axes(figures)
+    for axis, totals in (parties, figures.party_seats), (districts, figures.district_seats):
+        axis.margins.append((_("Total"), [Cell(text, "seats") for text in totals]))
+    cells = _each_list(figures, lambda entry: [_seats(entry, "", DASH)])
+    total = format_number(figures.election.total_seats)
+    grid = Grid(_("Seats by district"), parties, districts, [""], cells, total).oriented()
+    table = grid.on_one_page(may_use_landscape=False) if on_paper else grid.whole(LANDSCAPE)
+    return Sheet([table], _mark_notes(figures)) if table else None
+
+
+def _mark_notes(figures: Figures) -> list[str]:
+    return mark_notes({entry.mark for row in figures.lists for entry in row})
 
 
 def lower_sheet(figures: Figures, not_entered: Collection[Rival], *, may_split: bool) -> Sheet:
@@ -141,8 +184,10 @@ def lower_sheet(figures: Figures, not_entered: Collection[Rival], *, may_split: 
         caption = _("Votes, seats and divisors")
         # Translators: this stands over every list's column, so use the shortest word there is.
         fields = [pgettext("narrow column", "Votes"), _("Seats")]
-        grid = Grid(caption, parties, districts, fields, cells)
-    notes = mark_notes({entry.mark for row in figures.lists for entry in row})
+        grid = Grid(
+            caption, parties, districts, fields, cells, format_number(figures.election.total_seats)
+        )
+    notes = _mark_notes(figures)
     for i, j in not_entered:
         cells[i][j or 0][0] = Cell(NOT_ENTERED)
     if not_entered:
@@ -151,7 +196,10 @@ def lower_sheet(figures: Figures, not_entered: Collection[Rival], *, may_split: 
         notes.append(_("A dash in place of votes: the list does not stand."))
     if divisors and None in (*divisors.parties, *divisors.districts):
         notes.append(_("A dash in place of a divisor: this party or district takes no part."))
-    return Sheet(grid.fitted(may_use_landscape=True) if may_split else [grid.unsplit()], notes)
+    grid = grid.oriented()
+    return Sheet(
+        grid.fitted(may_use_landscape=True) if may_split else [grid.whole(LANDSCAPE)], notes
+    )
 
 
 def quotient_sheet(figures: Figures) -> Sheet | None:
@@ -159,16 +207,23 @@ def quotient_sheet(figures: Figures) -> Sheet | None:
         return None
     cells = _each_list(figures, lambda entry: [_marked(entry.quotient or DASH, entry.mark, "")])
     grid = Grid(_("Quotients"), *_axes(figures), [""], cells)
-    notes = mark_notes({entry.mark for row in figures.lists for entry in row})
-    return Sheet(grid.fitted(may_use_landscape=False), notes)
+    return Sheet(grid.oriented().fitted(may_use_landscape=True), _mark_notes(figures))
 
 
 def _axes(figures: Figures) -> tuple[Axis, Axis]:
     election = figures.election
     return (
-        Axis(_("Party"), [party.name for party in election.parties], []),
+        Axis(_("Party"), _headings(election), []),
         Axis(_("District"), [district.name for district in election.districts], []),
     )
+
+
+def _headings(election: Election) -> list[str]:
+    """Across a page, parties go by their short names, if these tell them apart."""
+    short = [party.short_name or party.name for party in election.parties]
+    is_across = districts_run_down(len(short), len(election.districts))
+    is_clear = len(set(short)) == len(short)
+    return short if is_across and is_clear else [party.name for party in election.parties]
 
 
 def _each_list(figures: Figures, cells: Callable[[ListFigures], Row]) -> list[list[Row]]:
@@ -179,8 +234,8 @@ def _votes(entry: ListFigures) -> Cell:
     return Cell(entry.votes or DASH)
 
 
-def _seats(entry: ListFigures) -> Cell:
-    return _marked("" if entry.votes is None else format_number(entry.seats), entry.mark, "seats")
+def _seats(entry: ListFigures, style: str = "seats", absent: str = "") -> Cell:
+    return _marked(absent if entry.votes is None else format_number(entry.seats), entry.mark, style)
 
 
 def _marked(text: str, mark: Mark | None, style: str) -> Cell:

@@ -10,7 +10,7 @@ from django.utils.translation import pgettext
 from allocation.analysis.quotients import upper_quotients
 from allocation.steps.quorum import Standing
 from allocation.values.numerals import Number
-from elections.reports.chart import party_colours
+from elections.reports.colours import party_colours
 from elections.reports.layout import PORTRAIT, Cell, Row, Table
 from elections.reports.proceedings import list_name, words
 from elections.reports.tables import Figures, Mark, percent_text, quotient_text, share_text
@@ -35,7 +35,7 @@ def summary_table(figures: Figures, standings: Sequence[Standing], *, so_far: bo
     if so_far and (everyone := sum(standing.voter_number for standing in standings)):
         shares = [percent_text(Fraction(100 * s.voter_number, everyone)) for s in standings]
         columns.append(_texts(pgettext("of all votes", "Share"), shares))
-        totals.append(Cell())
+        totals.append(Cell(percent_text(Fraction(100))))
     if figures.party_seats:
         columns.append(_texts(_("Seats"), figures.party_seats, "seats"))
         totals.append(Cell(format_number(election.total_seats), "seats"))

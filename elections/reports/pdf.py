@@ -11,6 +11,7 @@ from typing import Any
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from elections.checker import RECORD_NAME
 from elections.hosting.folders import RESOURCE_DIR
 from elections.records import Record, canonical_json
 from elections.reports.errors import RenderingFailed
@@ -20,7 +21,6 @@ from elections.reports.typesetter import listening, load_weasyprint
 from elections.wording.formatting import format_number
 from elections.wording.inert import printable
 
-RECORD_NAME = "record.json"
 # WeasyPrint holds every page in memory. This is the largest table that the site accepts.
 MOST_CELLS = 20_000
 CELLS_PER_PAGE = 100
@@ -80,8 +80,9 @@ def typeset(title: str, body: str, source: Record, *attachments: Any) -> bytes:
     """`source` holds the language, and every text of users that the body has."""
     weasyprint = load_weasyprint()
     page = render_page(source, body, stylesheet_url=STYLESHEET.as_uri(), title=printable(title))
-    document = weasyprint.HTML(string=with_codes(page, source), url_fetcher=_own_files(weasyprint))
-    with _rare_garbage_collection():
+    page = with_codes(page, source)
+    with _no_garbage_collection():
+        document = weasyprint.HTML(string=page, url_fetcher=_own_files(weasyprint))
         pdf: bytes = document.write_pdf(
             font_config=weasyprint.text.fonts.FontConfiguration(),
             attachments=list(attachments),
@@ -93,7 +94,7 @@ def typeset(title: str, body: str, source: Record, *attachments: Any) -> bytes:
 
 
 def _own_files(weasyprint: Any) -> Any:
-    """A fetcher that knows our style sheet and fonts by name, and opens nothing else."""
+    """It knows our style sheet and fonts by name, takes a crest, and opens nothing else."""
     types = {".css": "text/css; charset=utf-8", ".woff": "font/woff"}
     files: dict[str, Path] = {
         path.as_uri(): path for path in [STYLESHEET, *RESOURCE_DIR.glob("static/fonts/*.woff")]
@@ -101,6 +102,8 @@ def _own_files(weasyprint: Any) -> Any:
 
     class OwnFiles(weasyprint.URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: object = None) -> Any:
+            if url.startswith("data:image/png;base64,"):
+                return super().fetch(url, headers)
             path = files[url]
             content_type = {"Content-Type": types[path.suffix]}
             return weasyprint.urls.URLFetcherResponse(url, path.read_bytes(), content_type)
@@ -109,10 +112,10 @@ def _own_files(weasyprint: Any) -> Any:
 
 
 @contextlib.contextmanager
-def _rare_garbage_collection() -> Iterator[None]:
+def _no_garbage_collection() -> Iterator[None]:
     """Layout makes millions of objects that stay alive; looking through them again is wasted."""
     thresholds = gc.get_threshold()
-    gc.set_threshold(500_000)
+    gc.set_threshold(0)
     try:
         yield
     finally:

@@ -59,31 +59,43 @@ def entries_table(proceedings: Json) -> Table | None:
     if not entries:
         return None
     has_communes = bool(proceedings.get("communes"))
+    # Protocols that went the same way share a row, so that nobody is named over and over.
+    groups: dict[tuple[str, ...], list[tuple[str, list[Json | None]]]] = {}
+    for entry in entries:
+        # Records of release 0.1.0 call every second entry "confirmed", and do not say how it went.
+        acts = [entry["entered"], entry.get("second_entry") or entry["confirmed"]]
+        outcome = _("agreed") if entry["confirmed"] else _("differed")
+        key = *(act["by"] if act else "" for act in acts), outcome * bool(entry.get("second_entry"))
+        groups.setdefault(key, []).append((entry.get("commune") or entry["district"], acts))
     head = [
         _("Protocol") if has_communes else _("District"),
         _("Entered by"),
         _("Second entry by"),
         _("The two entries"),
     ]
-    # Records of release 0.1.0 call every second entry "confirmed", and do not say how it went.
-    seconds = [entry.get("second_entry") or entry["confirmed"] for entry in entries]
-    words_for = {True: _("agreed"), False: _("differed")}
-    outcomes = [words_for[bool(e["confirmed"])] if e.get("second_entry") else DASH for e in entries]
     body = [
         [
-            entry.get("commune") or entry["district"],
-            act_text(entry["entered"]),
-            act_text(second),
-            outcome,
+            ", ".join(name for name, _acts in members),
+            *(_spell([acts[turn] for _name, acts in members]) for turn in (0, 1)),
+            key[2] or DASH,
         ]
-        for entry, second, outcome in zip(entries, seconds, outcomes, strict=True)
+        for key, members in groups.items()
     ]
-    shown = 2 + any(seconds) + (set(outcomes) != {DASH})
+    shown = 2 + any(key[1] for key in groups) + any(key[2] for key in groups)
     return Table(
         _("Who entered each protocol") if has_communes else _("Who entered each district"),
         [words(*head[:shown])],
         [words(*row[:shown]) for row in body],
+        shares={2: (0.62, 0.38), 3: (0.44, 0.28, 0.28), 4: (0.36, 0.25, 0.25, 0.14)}[shown],
     )
+
+
+def _spell(acts: list[Json | None]) -> str:
+    """One person's acts, from the first to the last."""
+    times = sorted((act["at"] for act in acts if act), key=datetime.fromisoformat)
+    if not (times and acts[0]):
+        return DASH
+    return f"{acts[0]['by']} ({' – '.join(dict.fromkeys(map(moment, (times[0], times[-1]))))})"
 
 
 def settlements_table(proceedings: Json, election: Election) -> Table | None:
@@ -170,6 +182,9 @@ def change_row(change: Json) -> Row:
         "name": _("Name"),
         "date": _("Date"),
         "language": _("Language of the report"),
+        "authority": _("Issuing authority"),
+        "legal_basis": _("Legal basis"),
+        "appeal": _("Notice of appeal"),
         "lot": _("Lot"),
         "rules": _("Rules"),
         "commune": _("Commune"),

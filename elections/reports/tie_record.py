@@ -112,8 +112,9 @@ def guarantee_sentences(figures: Figures) -> list[str]:
         sentences.append(_("No guarantee had to be waived."))
     for j, leaders in district_winners(election, result.excluded).unguaranteed.items():
         sentence = _(
-            "%(district)s is left without a guarantee, because it has too few seats for all the "
-            "lists that are tied for strongest: %(parties)s. Votes of each: %(votes)s."
+            "In %(district)s, the strongest lists have equal votes: %(parties)s, with %(votes)s "
+            "each. The district has too few seats for them all, so none of them has a guarantee. "
+            "These rules ask for no lot here."
         )
         values = {
             "district": election.districts[j].name,

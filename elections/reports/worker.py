@@ -1,5 +1,6 @@
-"""The process that jobs.py starts: TASK LANGUAGE, with the record on standard input."""
+"""The process that jobs.py starts. It reads a line "TASK LANGUAGE", and then the record."""
 
+import contextlib
 import json
 import os
 import sys
@@ -12,11 +13,17 @@ from elections.hosting import storage
 from elections.reports.errors import CONTENT_FOLLOWS, REFUSED, RenderingFailed
 
 
-def main(task: str, language: str) -> int:
+def main(warm: bool) -> int:
     if hasattr(os, "nice"):
         os.nice(19)
     os.environ["DJANGO_SETTINGS_MODULE"] = "elections.settings_offline"
     django.setup()
+    if warm:
+        with contextlib.suppress(RenderingFailed, OSError):  # The job will say why.
+            import_string("elections.reports.tasks.warm_up")()
+    if not (order := sys.stdin.buffer.readline().decode().split()):
+        return 0
+    task, language = order
     translation.activate(language)
     try:
         content = import_string(task)(json.load(sys.stdin.buffer), _tell)
@@ -38,4 +45,4 @@ def _tell(percent: int) -> None:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1], sys.argv[2]))
+    sys.exit(main("--warm" in sys.argv))

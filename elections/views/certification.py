@@ -16,7 +16,8 @@ from elections.analysis.opinion_report import difference_tables, verdict
 from elections.forms.certification import CertifyForm, CorrectionForm
 from elections.models import Contest, Version
 from elections.records import Record, in_groups
-from elections.reports.chart import party_colours, swatch
+from elections.reports.chart import swatch
+from elections.reports.colours import party_colours
 from elections.reports.districts import checks_table
 from elections.reports.elected import elected_table, vacancy_sentences
 from elections.reports.lettering import lettering_warnings
@@ -24,6 +25,7 @@ from elections.reports.proceedings import act_text, change_row, list_name
 from elections.views.common.guard import OFFICERS, READERS, STAFF, SiteRequest, guard
 from elections.views.common.waiting import RELOAD_SECONDS
 from elections.wording.rule_texts import rule_sentences
+from elections.workflow.administration.signing import key_warning
 from elections.workflow.changes import access
 from elections.workflow.changes.errors import Refused
 from elections.workflow.counting.plausibility import acceptances
@@ -111,7 +113,11 @@ def _second_look(contest: Contest, record: Record) -> dict[str, Any]:
         stated |= {"tables": difference_tables(opinion), "reasons": opinion.reasons()}
     return {
         "stated": stated,
-        "cautions": cautions(contest, accepted) + lettering_warnings(record),
+        "cautions": [
+            *cautions(contest, accepted),
+            *lettering_warnings(record),
+            *filter(None, [key_warning()]),
+        ],
         "accepted": [
             (sentence, ", ".join(_act({"by": act.by, "at": act.at.isoformat()}) for act in acts))
             for sentence, acts in accepted_figures(contest, accepted)
@@ -221,6 +227,7 @@ def show_version(request: SiteRequest, contest: Contest, number: int) -> HttpRes
             (_("SHA-256 of the PDF file"), in_groups(version.pdf_sha256)),
             (_("Head of the audit log at certification"), in_groups(version.audit_head)),
         ],
+        "signer": proceedings.get("signer"),
         "is_officer": access.role_of(request.user, contest) in OFFICERS,
     }
     return render(request, "certification/version.html", context)

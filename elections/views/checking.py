@@ -7,14 +7,19 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import path
 from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
 
 from elections import checker
 from elections.forms.checking import CheckForm
-from elections.models import Version
+from elections.models import SigningKey, Version
+from elections.proof.keys import read_certificate
+from elections.proof.verdict import STATES, judge
 from elections.records import in_groups
 from elections.reports.findings import worded
 from elections.views.common.guard import SIGNED_IN, SiteRequest, guard
 from elections.workflow.changes import access
+
+TONES = {"confirmed": "success", "partly": "info", "rejected": "error"}
 
 
 @guard(get=SIGNED_IN, post=SIGNED_IN)
@@ -32,12 +37,24 @@ def verify_upload(request: SiteRequest) -> HttpResponse:
 
 
 def _verdict(request: SiteRequest, data: bytes) -> dict[str, object]:
-    record = checker.read_record(data)
-    findings = checker.check(record)
+    # Against a certificate of this site, if the record names one.
+    named = checker.read_record(data).get("proceedings")
+    named = named.get("signer") if isinstance(named, dict) and checker.is_pdf(data) else None
+    known = {key.sha256: key.certificate for key in SigningKey.objects.all()}.get(str(named))
+    verdict = judge(
+        data, read_certificate(known.encode()) if known and b"/ByteRange" in data else None
+    )
+    parts = [
+        (_(part.title), _(STATES[part.state]), TONES.get(part.state), map(worded, part.findings))
+        for part in verdict.parts
+    ]
+    if verdict.faults:
+        return {"rejection": worded(verdict.faults[0]), "parts": parts}
+    record = verdict.record
     version = Version.objects.filter(record_digest=record["digest"]).defer("pdf").first()
     visible = access.visible_contests(request.user)
     return {
-        "findings": [worded(finding) for finding in findings],
+        "parts": parts,
         "name": record["election"].get("name", ""),
         "digest": in_groups(record["digest"]),
         "status": record["result"]["status"],

@@ -47,20 +47,19 @@ def _first_page(user: User, contest: Contest) -> str:
 def example(request: SiteRequest) -> HttpResponse:
     if request.POST.get("example") == "invented":
         file, name = "invented-canton.json", _("Invented canton")
-        note = _(
-            "This is your own copy of the example: change or delete it as you like. All its "
-            "figures are invented. Open a district for its candidates and communes."
-        )
+        credit = _("All figures are invented.")
     else:
         file, name = "zurich-2006.json", _("Zurich city parliament 2006")
-        note = _(
-            "This is your own copy of the example: change or delete it as you like. Figures: City "
-            "of Zurich, election of 12 February 2006, the eight parties that passed the quorum."
+        credit = _(
+            "Figures: City of Zurich, election of 12 February 2006, the eight parties that passed "
+            "the quorum."
         )
     election = Election.from_dict(json.loads((EXAMPLES / file).read_bytes()))
     election = replace(election, name=name, language=get_language())
-    contest = imports.import_new(request.user, imports.Upload(election, has_rules=True))
-    messages.info(request, note)
+    upload = imports.Upload(election, has_rules=True, credit=credit)
+    contest = imports.import_new(request.user, upload)
+    note = _("This is your own copy of the example: change or delete it as you like.")
+    messages.info(request, f"{note} {credit}")
     return redirect("election_result", contest.pk)
 
 

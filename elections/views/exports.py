@@ -1,4 +1,4 @@
-"""Downloads of an election: its result workbook, its JSON, and tables to fill in."""
+"""Downloads of an election: its workbook, its JSON, its publication, and tables to fill in."""
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -9,7 +9,7 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from allocation import Election
-from elections.models import Contest
+from elections.models import Contest, SigningKey
 from elections.views.common.guard import READERS, SIGNED_IN, STAFF, SiteRequest, guard
 from elections.views.common.protocols import protocol_of, routes
 from elections.views.common.waiting import content_or_progress
@@ -19,6 +19,7 @@ from elections.workflow.changes.lines import Lines
 from elections.workflow.outcome import snapshot
 from elections.writers.detail_sheets import SheetLine, protocol_to_fill_in
 from elections.writers.election_workbook import empty_workbook, table_to_fill_in
+from elections.writers.publication import with_files
 from elections.writers.result_workbook import result_workbook
 from elections.writers.text_writers import write_json
 
@@ -100,6 +101,22 @@ def election_json(request: SiteRequest, contest: Contest) -> HttpResponse:
     return subject.as_file(content, "application/json", ".json")
 
 
+@guard(get=READERS, figures=True)
+def publication(request: SiteRequest, contest: Contest) -> HttpResponse:
+    subject = subject_of(request, contest)
+    if not subject.version:
+        messages.error(request, _("Only a certified result can be published."))
+        return redirect("election_certify", contest.pk)
+    task = "elections.writers.publication.publication_task"
+    content = content_or_progress(request, contest, subject.record, task)
+    if isinstance(content, HttpResponse):
+        return content
+    files = {"report.pdf": bytes(subject.version.pdf)}
+    for key in SigningKey.objects.filter(sha256=subject.record["proceedings"].get("signer")):
+        files["certificate.pem"] = key.certificate.encode()
+    return subject.as_file(with_files(content, files), "application/zip", ".zip")
+
+
 def _workbook_file(content: bytes, name: str) -> HttpResponse:
     disposition = content_disposition_header(True, f"{slugify(name)}.xlsx")
     return HttpResponse(content, content_type=XLSX, headers={"Content-Disposition": disposition})
@@ -110,5 +127,6 @@ urlpatterns = [
     path("import/empty.xlsx", empty, name="empty_workbook"),
     path("elections/<int:pk>/import/table.xlsx", template, name="election_template"),
     path("elections/<int:pk>/result.xlsx", workbook, name="election_workbook"),
+    path("elections/<int:pk>/publication.zip", publication, name="election_publication"),
     path("elections/<int:pk>/election.json", election_json, name="election_json"),
 ]

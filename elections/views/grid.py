@@ -15,7 +15,7 @@ from elections.forms.grid import GridEdits, PastedBlock, readings_of
 from elections.models import Contest, District, DistrictState, Party, Role
 from elections.readers.outcome import Refusal
 from elections.readers.pasted import place_block
-from elections.reports import chart
+from elections.reports.colours import proposed_colours
 from elections.templatetags.election_frame import election_status
 from elections.views.common.guard import OFFICERS, READERS, STAFF, SiteRequest, guard
 from elections.wording.counts import count_text
@@ -163,11 +163,12 @@ def _table(now: snapshot.Snapshot) -> dict[str, Any]:
         [count_text(figure_of(district, party.pk)) for district in now.districts]
         for party in now.parties
     ]
+    colours = proposed_colours(f"{party.name} {party.short_name}" for party in now.parties)
     return {
         "revision": now.contest.revision,
         "parties": [
-            {"id": party.pk, "name": party.name, "colour": party.colour or chart.default_colour(i)}
-            for i, party in enumerate(now.parties)
+            {"id": party.pk, "name": party.name, "colour": party.colour or colour}
+            for party, colour in zip(now.parties, colours, strict=True)
         ],
         "districts": list(map(_district, now.districts)),
         "cells": cells,

@@ -197,6 +197,7 @@ def _upload(form: ReadingForm, reading: Reading) -> imports.Upload:
         other=reading.other,
         published=reading.published,
         memory=Memory.of(reading, form.choices()),
+        credit=reading.credit,
     )
 
 

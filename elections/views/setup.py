@@ -18,7 +18,7 @@ from elections.forms.rules import preset_in_force, rule_values
 from elections.forms.setup import SetupForm
 from elections.forms.setup_rows import Bound, Line
 from elections.models import Contest
-from elections.reports import chart
+from elections.reports import chart, colours
 from elections.reports.lettering import lettering_warnings
 from elections.views.common.guard import ADMINISTRATORS, OFFICERS, READERS, SiteRequest, guard
 from elections.wording import rule_texts
@@ -172,12 +172,12 @@ def rules_context() -> dict[str, Any]:
 
 
 def _form_context(form: SetupForm) -> dict[str, Any]:
-    colours = [chart.default_colour(position) for position in range(MAX_PARTIES)]
+    palette = [colours.default_colour(position) for position in range(MAX_PARTIES)]
     return {
         "form": form,
-        "blank_line": Line("new", colour=colours[0]),
+        "blank_line": Line("new", colour=palette[0]),
         "blank_bound": Bound("", ""),
-        "script_data": {"colours": colours},
+        "script_data": {"colours": palette, "usual": colours.USUAL_COLOURS},
         **rules_context(),
     }
 
@@ -186,7 +186,7 @@ def _summary(now: snapshot.Snapshot) -> dict[str, Any]:
     contest, election = now.contest, now.election
     if election is None:
         return {"contest": contest}
-    swatches = map(chart.swatch, chart.party_colours(election))
+    swatches = map(chart.swatch, colours.party_colours(election))
     return {
         "contest": contest,
         "election": election,

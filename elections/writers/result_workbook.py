@@ -197,7 +197,7 @@ def _write_ties(book: Book, figures: Figures, proceedings: dict[str, Any]) -> No
     sheet = book.sheet(_("Ties"), [24, 15, 17, 16, 14, 9], frozen="")
     sections = tie_record.all_sections(figures, proceedings)
     if not sections:
-        sheet.paragraph(_("There was no tie."), "plain")
+        sheet.paragraph(_("No seat was decided by lot."), "plain")
         sheet.row([])
     for section in sections:
         sheet.line(section["title"], "section")

@@ -70,7 +70,9 @@ function addRows(section, text, after = null) {
     fieldOf(row, "name").value = name;
     if (isParty) {
       const colour = rest.find((cell) => /^#[0-9a-f]{6}$/i.test(cell));
-      fieldOf(row, "colour").value = colour ?? free.shift() ?? data.colours[0];
+      const usual = data.usual.find(([pattern]) => name.toLowerCase().match(pattern))?.[1];
+      fieldOf(row, "colour").value = colour ?? (taken.has(usual) ? null : usual) ?? free.shift() ?? data.colours[0];
+      if (usual) taken.add(usual);
     }
     if (!isParty || form.elements.party_seats_given.checked) {
       fieldOf(row, "seats").value = rest.find((cell) => cell && cell[0] !== "#") ?? "";

@@ -27,3 +27,18 @@ document.addEventListener("focusout", () => (beingEdited = null));
 
 // A page that answers a form could not be returned to: Back and Reload would have to send it again.
 history.replaceState(history.state, "");
+
+// Paper cannot scroll or unfold: open what is folded, and shrink each table to the sheet's width.
+const PAPER_WIDTH = 680;
+let folded = [];
+window.addEventListener("beforeprint", () => {
+  folded = [...document.querySelectorAll("details:not([open])")];
+  for (const fold of folded) fold.open = true;
+  for (const table of document.querySelectorAll("main table")) {
+    const { width } = table.style;
+    table.style.width = "min-content";
+    table.style.setProperty("--fit", Math.min(1, PAPER_WIDTH / table.offsetWidth));
+    table.style.width = width;
+  }
+});
+window.addEventListener("afterprint", () => folded.forEach((fold) => (fold.open = false)));

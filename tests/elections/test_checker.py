@@ -11,8 +11,10 @@ from random import Random
 
 import pytest
 
+from allocation import Election, InvalidInput
 from elections import checker
 from elections.records import Missing, Proceedings, canonical_json, sealed
+from tests.builders import DETAILED
 from tests.elections.reports import cases
 from tests.elections.reports.cases import election, lot, record_of
 from tests.shared import shared_files
@@ -209,7 +211,11 @@ def test_proceedings_must_agree_with_the_result():
     other = Proceedings(lots=[cases.minutes("lists", "A D2", "B D1")])
     assert "minutes of a lot" in rejection(record_of(cases.LIST_LOT, other))
     void = Proceedings(lots=[cases.minutes("lists", "A D2", "B D1", void=True)])
-    assert checker.check(record_of(cases.LIST_LOT, void))
+    assert "void or missing" in rejection(record_of(cases.LIST_LOT, void))
+    both = Proceedings(lots=[*void.lots, cases.minutes("lists", "A D1", "B D2")])
+    assert checker.check(record_of(cases.LIST_LOT, both))
+    certified = record_of(cases.PLAIN, cases.corrected(cases.PLAIN))
+    assert "who confirmed" in rejection(changed(certified, ("proceedings", "confirmed"), None))
     assert rejection(record_of(cases.PLAIN, Proceedings(missing=[Missing("D1")])))
 
 
@@ -228,6 +234,37 @@ def test_nonsense_in_any_figure_is_rejected_and_never_a_crash(name):
     for path in figures:
         for nonsense in -1, 1.0, True, "1e999999999", "1/0", [[]], {"x": 1}:
             assert rejection(changed(record, path, nonsense))
+
+
+@pytest.mark.parametrize("document", [cases.RANGES, cases.WAIVER_LOT, cases.ZURICH, DETAILED])
+def test_it_refuses_whatever_the_library_refuses(document):
+    record, random, refused = record_of(document), Random(1), 0
+    values = [None, True, 0, 1, -1, 1.5, 10**10, 10**40, "", " ", "x", "101", "a", "north", [], {}]
+    places = list(paths(record["election"]))
+    for path in places if len(places) < 130 else random.sample(places, 130):
+        forged = [changed(record, ("election", *path), value) for value in values]
+        if isinstance(path[-1], str):
+            forged.append(changed(record, ("election", *path[:-1], "unknown"), 1))
+        for each in forged:
+            try:
+                Election.from_dict(each["election"])
+            except InvalidInput:
+                refused += 1
+                assert rejection(each), path
+    assert refused > 300
+
+
+def test_a_name_never_steers_the_terminal():
+    document = cases.PLAIN | {"parties": [{"name": f"\r\x1b[2K{name}"} for name in "ABC"]}
+    said = rejection(changed(record_of(document), ("result", "upper", "seats", 0), 9))
+    assert said.isprintable() and r"\r\x1b[2KA" in said
+
+
+def test_divisors_of_absurd_length_are_refused():
+    record = record_of(cases.wide(30, 30))
+    assert "malformed" in rejection(changed(record, ("result", "upper", "divisor"), "1" * 99_000))
+    record["result"]["divisors"]["parties"] = ["1." + "3" * 19_000] * 30
+    assert "too long" in rejection(record)
 
 
 @pytest.mark.parametrize("data", [b"", b"[]", b"{}", b"\xff\xfe\x00", b"[" * 10**5, b"%PDF-1.7 x"])

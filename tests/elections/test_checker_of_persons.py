@@ -26,6 +26,7 @@ def exchange_an_elected_person(made):
 def certify_without_a_reason(made):
     act = {"by": "officer", "at": "2026-01-01T00:00:00+01:00"}
     made["proceedings"] |= {"status": "certified", "version": 1, "certified": act}
+    made["proceedings"]["lots"] = [{"stage": "candidates", "drawn": DETAILED_LOT, "void": False}]
 
 
 def minute_another_order(made):
@@ -36,6 +37,12 @@ def minute_another_order(made):
 def leave_a_commune_uncounted(made):
     ford = {"name": "Ford", "district": "North", "counted": False, "votes": [9, 9]}
     made["election"]["communes"].append(ford)
+
+
+def take_the_candidates_away(made):
+    made["election"].update(candidates=[], lots=[])
+    for commune in made["election"]["communes"]:
+        del commune["candidate_votes"]
 
 
 FORGERIES = {
@@ -61,7 +68,7 @@ FORGERIES = {
     "left out": [lambda r: r["result"]["ties"].clear()],
     "stated wrongly": [lambda r: r["result"]["ties"][0].update(outcomes=3)],
     "status": [lambda r: r["result"].update(status="unique")],
-    "none can be placed": [lambda r: r["election"].update(candidates=[], lots=[])],
+    "none can be placed": [take_the_candidates_away],
     "without a reason": [certify_without_a_reason],
     "minutes": [minute_another_order],
     "not counted": [leave_a_commune_uncounted],

@@ -47,6 +47,7 @@ def address_of(name, contest):
     values = {
         "pk": contest.pk,
         "district_id": contest.districts.first().pk,
+        "sha256": "0" * 64,
         "commune_id": getattr(contest.communes.first(), "pk", 1),
         "lot_id": getattr(contest.lots.first(), "pk", 1),
         "account_id": builders.make_user("clerk2").pk,

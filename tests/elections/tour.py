@@ -25,6 +25,8 @@ DOWNLOADS = {
     "election_record",
     "election_workbook",
     "election_json",
+    "election_publication",
+    "certificate",
 }
 # A redirect, an answer for a script, and a piece of the analysis page.
 WITHOUT_A_PAGE = {"election", "session", "election_analysis_part"}

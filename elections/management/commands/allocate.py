@@ -21,6 +21,7 @@ from elections.management.arguments import (
 )
 from elections.readers.outcome import Reading
 from elections.records import (
+    Issuer,
     Proceedings,
     Record,
     SourceFile,
@@ -98,7 +99,8 @@ def _proceedings(reading: Reading, preset: str | None) -> Proceedings:
     lacking = proceedings_of_file(reading.election, set(reading.not_final), reading.not_entered)
     # A file name that is not valid Unicode could not be written as JSON.
     sources = [SourceFile(n.encode(errors="replace").decode(), sha) for n, sha in reading.sources]
-    return replace(lacking, sources=sources, preset=preset)
+    issuer = Issuer(credit=reading.credit) if reading.credit else None
+    return replace(lacking, sources=sources, preset=preset, issuer=issuer)
 
 
 def _prove(record: Record) -> None:

@@ -21,6 +21,7 @@ from elections.backup.locks import serving
 from elections.cli import BAD_INPUT
 from elections.hosting import storage
 from elections.workflow.administration import accounts
+from elections.workflow.outcome.preparing import Preparer
 
 SERVER_OPTIONS: dict[str, Any] = {
     "ident": "Seatproof",
@@ -70,6 +71,7 @@ class Command(BaseCommand):
             )
             # Waitress stops in good order on Ctrl+C; a service manager's signal does the same.
             signal.signal(signal.SIGTERM, signal.default_int_handler)
+            Preparer().start()
             self._announce(listener)
             # The last connection to SQLite takes a file with it that a full disk cannot make again.
             if connection.vendor != "sqlite":

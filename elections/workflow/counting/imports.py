@@ -17,6 +17,7 @@ from elections.audit import wording
 from elections.audit.labels import line_name
 from elections.models import Contest, District, EntryMode, Lot, Party, User
 from elections.readers.outcome import Published
+from elections.records import Issuer
 from elections.workflow.changes import access, history
 from elections.workflow.changes.change import (
     Change,
@@ -35,6 +36,7 @@ from elections.workflow.counting.imported_protocols import ImportedProtocols
 from elections.workflow.counting.last_import import Memory, remember
 from elections.workflow.counting.plausibility import Doubts
 from elections.workflow.preparation import rosters
+from elections.workflow.preparation.letterhead import apply_letterhead
 from elections.workflow.preparation.setup import (
     DistrictSetup,
     PartySetup,
@@ -70,6 +72,7 @@ class Upload:
     other: tuple[str, str] | None = None
     published: Published = field(default_factory=Published)
     memory: Memory = field(default_factory=Memory)
+    credit: str = ""
 
 
 @dataclass(frozen=True)
@@ -122,6 +125,7 @@ def import_new(
         contest.entry_mode = entry_mode
         if document.get("date"):
             contest.date = datetime.date.fromisoformat(document["date"])
+        apply_letterhead(change, Issuer(credit=upload.credit))
         run = _Import(change, replace(upload, has_rules=True), document, Matching())
         run.apply("election.created", accepted, excuse)
     return contest

@@ -15,9 +15,12 @@ from elections import records
 from elections.audit import log
 from elections.checker import checks_in
 from elections.models import Contest, User, Version
+from elections.proof.keys import fingerprint
+from elections.proof.signature import sign
 from elections.reports import jobs
 from elections.reports.errors import RenderingFailed
 from elections.wording.formatting import enumeration
+from elections.workflow.administration import signing
 from elections.workflow.changes import access, history, texts
 from elections.workflow.changes.change import changing, refuse_if_certified
 from elections.workflow.changes.errors import NotAllowed, Refused
@@ -115,8 +118,8 @@ def cancel_correction(user: User, contest: Contest) -> None:
     certified = _latest(contest).record
     now = current_record(user, contest)
     if now["election"] != certified["election"] or any(
-        now["proceedings"][key] != certified["proceedings"][key]
-        for key in ("four_eyes", "missing", "lots")
+        now["proceedings"][key] != certified["proceedings"].get(key)
+        for key in ("four_eyes", "missing", "lots", "issuer")
     ):
         raise Refused(
             _("The election has changed since it was certified. Certify the correction instead.")
@@ -178,12 +181,13 @@ def _certifiable(user: User, contest: Contest, revision: int) -> Snapshot:
 
 
 def _freeze(user: User, contest: Contest, snapshot: Snapshot) -> Version:
-    """Calculate, check and render without the lock; then store, if nothing has changed."""
+    """Calculate, check, render and sign without the lock; then store, if nothing has changed."""
+    key = signing.key_for_certifying(user)
     audit_number, audit_head = log.head()
     now = records.Act(user.name, timezone.localtime())
-    record = _certified_record(snapshot, now, audit_head)
+    record = _certified_record(snapshot, now, audit_head, fingerprint(key.chain[0]))
     try:
-        pdf = jobs.wait_for_pdf(record)
+        pdf = sign(jobs.wait_for_pdf(record), key)
     except RenderingFailed as error:
         raise Refused(str(error)) from error
     proceedings = record["proceedings"]
@@ -215,7 +219,9 @@ def _freeze(user: User, contest: Contest, snapshot: Snapshot) -> Version:
     return version
 
 
-def _certified_record(snapshot: Snapshot, now: records.Act, audit_head: str) -> records.Record:
+def _certified_record(
+    snapshot: Snapshot, now: records.Act, audit_head: str, signer: str
+) -> records.Record:
     contest = snapshot.contest
     election, result = allocated(snapshot.election)
     proceedings = replace(
@@ -225,6 +231,7 @@ def _certified_record(snapshot: Snapshot, now: records.Act, audit_head: str) -> 
         certified=act_of(contest.proposal) if contest.proposal else now,
         confirmed=now if contest.proposal else None,
         audit_head=audit_head,
+        signer=signer,
     )
     if contest.correction:
         latest = _latest(contest)

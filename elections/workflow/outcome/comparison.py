@@ -47,6 +47,10 @@ def _facts(record: Record, ids: LineIds) -> dict[Fact, Any]:
     facts: dict[Fact, Any] = {
         (key, None, None): value for key, value in (general | election.get("rules", {})).items()
     }
+    issuer = record["proceedings"].get("issuer") or {}
+    facts |= {
+        (key, None, None): issuer.get(key) or None for key in ("authority", "legal_basis", "appeal")
+    }
     by_name: dict[tuple[str, str], int] = {}
     for party, line in zip(parties, election["parties"], strict=True):
         facts["party", party, None] = line["name"]

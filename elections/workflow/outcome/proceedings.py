@@ -27,6 +27,7 @@ def proceedings_of(snapshot: Snapshot) -> records.Proceedings:
         communes=[_entry(each, snapshot) for d in snapshot.districts for each in d.own_communes],
         accepted_checks=list(_accepted_checks(snapshot)),
         preset=snapshot.contest.preset or None,
+        issuer=snapshot.issuer,
         lots=[_minutes(lot, snapshot) for lot in snapshot.lots],
         sources=[records.SourceFile(source.name, source.sha256) for source in snapshot.sources],
     )

@@ -78,14 +78,19 @@ def current_record(user: User, contest: Contest) -> Record:
     access.require_figures(user, contest)
     if contest.is_certified:
         return contest.versions.defer("pdf").latest("number").record
-    record = _stored(contest)
-    if record is None:
-        with _calculating[contest.pk]:
-            record = _stored(contest) or _calculate(take(contest))
+    record = latest_record(contest)
     if record["proceedings"]["missing"] and not _sees_provisional(user, contest):
         # A district was reopened between the check above and the snapshot.
         raise NotAllowed(_("Your role does not allow this."))
     return record
+
+
+def latest_record(contest: Contest) -> Record:
+    """Of an election that is not certified. It asks for no role."""
+    if record := _stored(contest):
+        return record
+    with _calculating[contest.pk]:
+        return _stored(contest) or _calculate(take(contest))
 
 
 def current_result(user: User, contest: Contest) -> tuple[Election, Result]:

@@ -21,10 +21,11 @@ from elections.models import (
     SourceFile,
     districts_of,
 )
-from elections.records import Missing
+from elections.records import Issuer, Missing
 from elections.wording.counts import Count
 from elections.workflow.changes.change import reload
 from elections.workflow.changes.figures import DOES_NOT_STAND
+from elections.workflow.preparation.letterhead import issuer_of
 from elections.workflow.preparation.setup import assemble, read_election, with_names
 
 
@@ -35,6 +36,7 @@ class Snapshot:
     districts: list[District]
     lots: list[Lot]
     sources: list[SourceFile]
+    issuer: Issuer | None = None
 
     def line_ids(self) -> dict[str, list[int]]:
         """In the order of the document. A district that is its own commune has its id negated."""
@@ -177,6 +179,7 @@ def _read(contest: Contest) -> Snapshot:
         districts_of(contest),
         list(contest.lots.all()),
         list(contest.sources.all()),
+        issuer_of(contest),
     )
 
 

@@ -26,7 +26,7 @@ def delete_contest(user: User, contest: Contest) -> None:
         for rows in (change.setup_rows(), doomed.lots.all(), doomed.sources.all()):
             for row in rows:
                 change.remove(row)
-        for grant in doomed.grants.all():
-            change.remove(grant)
+        for row in (*doomed.grants.all(), *doomed.letterheads.all()):
+            change.remove(row)
         change.remove(doomed)
         change.log("election.deleted")

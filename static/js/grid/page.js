@@ -5,6 +5,7 @@ import { Cursor } from "./cursor.js";
 import { DASH } from "./counts.js";
 import { followKeys } from "./keys.js";
 import { Notices } from "./notices.js";
+import { followPrinting } from "./print.js";
 import { Server } from "./server.js";
 import { Sheet, keyOf } from "./sheet.js";
 import { Table } from "./table.js";
@@ -19,6 +20,7 @@ const commands = { choose, clear, revert, step };
 const notices = new Notices(cursor, commands);
 const server = new Server(sheet, words, learn);
 const { input } = cursor;
+followPrinting(table);
 /** The [sentence, tone] of the last save or paste, shown until the next change. */
 let outcome = null;
 /** While the server places a pasted block: a promise of its end. */

@@ -24,7 +24,10 @@ def lower_apportionment(pages, names):
     section = re.split(r"^[34]\. \w.*$", "\n".join(pages), flags=re.MULTILINE)[1]
     rows = {name: [] for name in names}
     longest_first = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
+    margins = 2  # The total and the divisor. Only a table's last part has the total.
     for line in re.sub(r"(?<=\d)['\u202f](?=\d)|†", "", section).splitlines():
+        if part := re.search(r"part (\d+) of (\d+)", line):
+            margins = 1 + (part[1] == part[2])
         if match := re.fullmatch(rf"({longest_first})((?: [0-9.–]+){{3,}}) ?", line):
-            rows[match[1]] += match[2].split()[:-2]
+            rows[match[1]] += match[2].split()[:-margins]
     return rows

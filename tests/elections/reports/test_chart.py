@@ -1,12 +1,13 @@
 import math
-from itertools import combinations
+from itertools import combinations, pairwise
 from xml.etree import ElementTree
 
 import pytest
 from django.utils import translation
 
 from allocation import Election
-from elections.reports.chart import MOST_DOTS, default_colour, party_colours, seat_chart
+from elections.reports.chart import MOST_DOTS, legend, seat_chart
+from elections.reports.colours import default_colour, party_colours
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -67,3 +68,28 @@ def test_colours_are_the_partys_own_or_distinct_defaults():
     election = election_of({"name": "A", "colour": "#123456"}, "B")
     assert party_colours(election) == ["#123456", default_colour(1)]
     assert len({default_colour(position) for position in range(200)}) == 200
+
+
+def test_a_name_is_never_cut_but_goes_to_the_legend():
+    names = ["Alternative – die Grünen und Christlich-Soziale", "B", "Die Mitte des Kantons Zug"]
+    texts = [text.text for text in drawn([11, 40, 11], names=names).iter(f"{SVG}text")]
+    assert sorted(texts) == ["11", "11", "62", "B: 40"]
+    listed = [text for _swatch, text in legend(election_of(*names), [11, 40, 11])]
+    assert listed == [f"{names[0]}: 11", f"{names[2]}: 11"]
+
+
+def test_swiss_parties_get_their_usual_colours_once():
+    sp, fdp, women, glp, greens, other = party_colours(
+        election_of("SP", "FDP.Die Liberalen", "SP Frauen", "Grünliberale", "Grüne", "Spatz")
+    )
+    assert (sp, fdp, glp, greens) == ("#e0262d", "#1b5fb4", "#b4c92b", "#6fb536")
+    assert (women, other) == (default_colour(2), default_colour(5))
+
+
+def test_neighbours_stay_apart_in_grey():
+    def grey(colour):
+        red, green, blue = bytes.fromhex(colour[1:])
+        return 0.3 * red + 0.59 * green + 0.11 * blue
+
+    greys = [grey(default_colour(position)) for position in range(12)]
+    assert min(abs(a - b) for a, b in pairwise(greys)) > 45

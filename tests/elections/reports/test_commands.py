@@ -72,7 +72,9 @@ def test_writes_every_file_asked_for(run, tmp_path):
         "utf-8"
     )
     assert openpyxl.load_workbook(tmp_path / "r.xlsx").sheetnames
-    assert run("verify r.pdf") == run("verify r.json")
+    (status, of_pdf), (_, of_record) = run("verify r.pdf"), run("verify r.json")
+    assert status == 0 and of_pdf.partition("Pages:")[0] == of_record.partition("Pages:")[0]
+    assert "Pages: confirmed\n" in of_pdf and "Pages: not present" in of_record
 
 
 def test_the_annex_is_added_on_request(run, tmp_path):

@@ -27,7 +27,7 @@ def test_zurich_can_be_followed_with_a_calculator():
         "The upper divisor is 530",
         "SP 23180 43.736 44",
         "SP 28518 4 45541 7",
-        "There was no tie.",
+        "no seat was decided by lot",
     )
 
 
@@ -55,7 +55,7 @@ def test_an_open_tie_is_stated_with_its_outcomes():
         "A lot must be drawn.",
         "A 10 0+? 10 0+?",
         "A in D1 10 0.5 1 0",
-        "A in D1; B in D2 A in D2; B in D1",
+        "1. A in D1; B in D2 2. A in D2; B in D1",
         "The lot has not been drawn yet.",
     )
 
@@ -86,12 +86,12 @@ def test_lots_are_shown_with_their_witnesses_and_void_ones_too():
 @pytest.mark.parametrize(
     ("name", "phrase"),
     [
-        ("PARTY_TIE", "A; B A; C B; C"),
+        ("PARTY_TIE", "1. A; B 2. A; C 3. B; C"),
         ("PARTY_LOT", "names no time and no witnesses"),
-        ("WAIVER_TIE", "The guarantee is waived for: A in D1 A in D2"),
+        ("WAIVER_TIE", "The guarantee is waived for: 1. A in D1 2. A in D2"),
         ("WAIVER_LOT", "As few guarantees as possible are waived: A in D2."),
         ("GUARANTEE", "A 51 1†"),
-        ("NO_WINNER", "D1 is left without a guarantee"),
+        ("NO_WINNER", "In D1, the strongest lists have equal votes"),
         ("RANGES", "A 7200 2↓"),
         ("RANGES", "C Party 4 to 6"),
         ("UNDER_ADAMS", "gives each of its 3 lists at least one"),
@@ -103,7 +103,10 @@ def test_special_cases_are_said(name, phrase):
 
 
 def test_rheinwald_is_named():
-    says(record_of(shared_election("grisons-2022")), "Rheinwald is left without a guarantee")
+    says(
+        record_of(shared_election("grisons-2022")),
+        "In Rheinwald, the strongest lists have equal votes",
+    )
 
 
 def test_a_certified_correction_names_people_reasons_and_changes():

@@ -56,9 +56,7 @@ def test_zurich_is_one_table_with_every_count_and_seat(zurich):
     assert_every_figure_is_read_back(*zurich[:2], turned=False)
 
 
-@pytest.mark.parametrize(
-    ("name", "turned"), [("grisons-2022", True), ("zurich-canton-2023", False)]
-)
+@pytest.mark.parametrize(("name", "turned"), [("grisons-2022", True), ("zurich-canton-2023", True)])
 def test_every_count_and_seat_of_the_wide_real_elections(name, turned):
     record = record_of(shared_election(name), language="de")
     assert_every_figure_is_read_back(record, render_pdf(record), turned)
