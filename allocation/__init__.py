@@ -2,8 +2,19 @@
 
 from allocation.calculation import allocate
 from allocation.election import Election
+from allocation.population import Population, apportion
 from allocation.result import Result
 from allocation.scaling import Fit, Table, fit
 from allocation.values.messages import InvalidInput
 
-__all__ = ["Election", "Fit", "InvalidInput", "Result", "Table", "allocate", "fit"]
+__all__ = [
+    "Election",
+    "Fit",
+    "InvalidInput",
+    "Population",
+    "Result",
+    "Table",
+    "allocate",
+    "apportion",
+    "fit",
+]

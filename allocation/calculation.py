@@ -14,7 +14,7 @@ from allocation.steps.lower import Lower, apportion
 from allocation.steps.problem import Problem
 from allocation.steps.protocols import check_protocols
 from allocation.steps.quorum import excluded_parties
-from allocation.steps.ties import PartyLeeway, describe_tie, lot_without_tie
+from allocation.steps.ties import AnyOf, describe_tie, lot_without_tie
 from allocation.steps.upper import share_seats
 from allocation.steps.voter_numbers import voter_numbers
 from allocation.steps.winners import district_winners, fewest_waivers
@@ -62,7 +62,9 @@ class Calculation:
             self._contradiction((tuple(i for i, weight in enumerate(weights) if weight), ()))
             return None
         seats, left = list(shares.seats), election.total_seats - sum(shares.seats)
-        drawn = self._lot("parties", [PartyLeeway(shares.tied, left)] if left else [])
+        drawn = self._lot(
+            "parties", [AnyOf([(i, None) for i in shares.tied], left)] if left else []
+        )
         for party, _district in drawn or ():
             seats[party] += 1
         upper = Upper(tuple(seats), shares.divisor)
@@ -70,7 +72,16 @@ class Calculation:
         return None if drawn is None else Problem.of(election, seats)
 
     def _guarantees(self, problem: Problem) -> Problem | None:
-        winners = district_winners(self.election, self.result.excluded).guaranteed
+        strongest = district_winners(self.election, self.result.excluded)
+        winners, districts = strongest.guaranteed, self.election.districts
+        # No lot can mend a contradiction, so that comes first.
+        if strongest.by_lot and find_conflict(problem) is None:
+            groups: Sequence[Leeway] = [
+                AnyOf([(i, j) for i in leaders], districts[j].seats.low)
+                for j, leaders in strongest.by_lot.items()
+            ]
+            if self._lot("winners", groups) is None:
+                return None
         if winners and find_conflict(guaranteed := problem.guaranteeing(winners)) is None:
             return guaranteed
         if (side := find_conflict(problem)) is not None:

@@ -71,6 +71,7 @@ class Rules:
     quorum: Quorum | None = None
     district_winner: bool = False
     candidate_ties: str = "lot"
+    winner_ties: str = "none"
 
     @property
     def method_for_parties(self) -> Method:
@@ -97,6 +98,7 @@ class Rules:
                 entry.get("district_winner", False), "rules.district_winner"
             ),
             candidate_ties=choice("candidate_ties", "lot", "list_order"),
+            winner_ties=choice("winner_ties", "none", "lot"),
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -112,6 +114,8 @@ class Rules:
             document["quorum"] = self.quorum.to_dict()
         if self.district_winner:
             document["district_winner"] = True
+        if self.winner_ties != "none":
+            document["winner_ties"] = self.winner_ties
         if self.candidate_ties != "lot":
             document["candidate_ties"] = self.candidate_ties
         return document

@@ -14,7 +14,7 @@ import sys
 import unicodedata
 import zlib
 from collections import Counter
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -130,7 +130,7 @@ def check_form(election: Json) -> None:
     check_keys(election, "election", "format parties districts votes", optional)
     well_formed(election["format"] == "seatproof-election/1", "election.format")
     well_formed(isinstance(election.get("name", ""), str), "name")
-    well_formed(election.get("language", "en") in ("en", "de"), "language")
+    well_formed(election.get("language", "en") in ("en", "de", "fr", "it"), "language")
     day = election.get("date", "2000-01-01")
     well_formed(date.fromisoformat(day).isoformat() == day, "date")
     parties = entries(election, "parties", 200, "name", "seats colour number short_name")
@@ -357,6 +357,7 @@ class Audit:
             "votes_per_voter": ["one", "district_seats"],
             "voter_numbers": ["exact", "rounded"],
             "district_winner": [False, True],
+            "winner_ties": ["none", "lot"],
             "candidate_ties": ["lot", "list_order"],
             "quorum.overall_basis": ["voters", "votes"],
             "quorum.combine": ["any", "all"],
@@ -420,7 +421,9 @@ class Audit:
         spans = self.spans()
         if self.check_conflict(spans):
             return self.without_seats("infeasible", set())
-        winners = self.district_winners(running)
+        winners, settled = self.district_winners(running)
+        if not settled:
+            return self.without_seats("tie", set())
         waived, settled = self.check_waivers(spans, winners)
         if not settled:
             return self.without_seats("tie", waived)
@@ -548,13 +551,29 @@ class Audit:
             for j, seats in zip(self.districts, row, strict=True)
         }
 
-    def district_winners(self, running: list[int]) -> set[Arc]:
-        winners = set[Arc]()
+    def district_winners(self, running: list[int]) -> tuple[set[Arc], bool]:
+        """The lists that count as strongest, and whether no lot is owed for that."""
+        winners, crowded = set[Arc](), dict[frozenset[Arc], int]()
         for j in self.districts if self.rules.get("district_winner") else ():
-            most = max(self.votes[i, j] for i in running)
-            strongest = [(i, j) for i in running if most and self.votes[i, j] == most]
-            winners.update(strongest if len(strongest) <= self.totals[j][0] else [])
-        return winners
+            most, seats = max(self.votes[i, j] for i in running), self.totals[j][0]
+            strongest = frozenset((i, j) for i in running if most and self.votes[i, j] == most)
+            if len(strongest) <= seats:
+                winners |= strongest
+            elif seats and self.rules.get("winner_ties") == "lot":
+                crowded[strongest] = seats
+        if not crowded:
+            return winners, True
+        self.check_tie("winners", list(crowded), lambda group: comb(len(group), crowded[group]))
+        if "winners" not in self.lots:
+            return winners, False
+        drawn = self.arcs(self.lots["winners"])
+        fills = all(len(drawn & group) == seats for group, seats in crowded.items())
+        self.check_lot(fills and len(drawn) == sum(crowded.values()))
+        return winners | drawn, True
+
+    def check_lot(self, is_valid: bool) -> None:
+        require(is_valid, _("A lot is not one of its tie’s outcomes."))
+        self.confirm(_("The lot drawn for it is one of these outcomes."))
 
     def check_waivers(self, spans: dict[Arc, Span], winners: set[Arc]) -> tuple[set[Arc], bool]:
         """The guarantees that must give way, and whether no lot is owed for them.
@@ -629,17 +648,20 @@ class Audit:
         if not groups:
             return seats, True
         tied = set[Arc]().union(*groups)
-        self.check_tie(stage, network, groups)
+        counts = {g: comb(len(g), sum(not network.room(*arc) for arc in g)) for g in groups}
+        self.check_tie(
+            stage, groups, counts.__getitem__ if stage == "parties" else network.outcomes
+        )
         drawn = self.arcs(self.lots.get(stage, []))
         seats |= {arc: spans[arc][(arc in drawn) != (stage == "waiver")] for arc in tied}
         if stage in self.lots:
             chosen = Network(spans | {arc: (seats[arc], seats[arc]) for arc in tied}, network.flow)
-            valid = drawn <= tied and not chosen.balance()
-            require(valid, _("A lot is not one of its tie’s outcomes."))
-            self.confirm(_("The lot drawn for it is one of these outcomes."))
+            self.check_lot(drawn <= tied and not chosen.balance())
         return seats, stage in self.lots
 
-    def check_tie(self, stage: str, network: Network, groups: list[frozenset[Arc]]) -> None:
+    def check_tie(
+        self, stage: str, groups: list[frozenset[Arc]], outcomes: Callable[[frozenset[Arc]], int]
+    ) -> None:
         """The record may split a tie into other groups than these, if their outcomes multiply."""
         self.stages.append(stage)
         tie: Json = next((tie for tie in self.result["ties"] if tie["stage"] == stage), {})
@@ -648,12 +670,7 @@ class Audit:
         parts = [frozenset(self.arcs(part["between"])) for part in tie["groups"]]
         named = sorted(self.arcs(tie["between"])), sorted(arc for part in parts for arc in part)
         require(named == (tied, tied), _("A tie names the wrong parties or lists."))
-        if stage == "parties":
-            raised = sum(not network.room(*arc) for arc in tied)
-            counts = dict.fromkeys([*groups, *parts], comb(len(tied), raised))
-            well_formed(len(counts) == 1, "groups")
-        else:
-            counts = {group: network.outcomes(group) for group in {*groups, *parts}}
+        counts = {group: outcomes(group) for group in {*groups, *parts}}
         total = prod(counts[group] for group in groups)
         found = [total, prod(counts[part] for part in parts), *(counts[part] for part in parts)]
         claimed = [entry["outcomes"] for entry in (tie, tie, *tie["groups"])]

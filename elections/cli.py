@@ -14,6 +14,7 @@ INTERRUPTED = 130
 
 FILE_COMMANDS = {
     "allocate": "Allocate the seats of an election file; write its report",
+    "apportion": "Share the seats among the districts by their populations",
     "compare": "Hold the result that a file states against the calculation",
     "convert": "Convert an election between .json, .xlsx, .csv and .bazi",
     "fit": "Scale a table to its totals, or find an election's fair shares",

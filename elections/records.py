@@ -137,6 +137,22 @@ class Issuer:
 
 
 @dataclass(frozen=True)
+class FormerParty:
+    """`share` is of all voter numbers, as an exact fraction. `party` is its successor's name."""
+
+    name: str
+    seats: int
+    share: str
+    party: str | None
+
+
+@dataclass(frozen=True)
+class Predecessor:
+    name: str
+    parties: Sequence[FormerParty]
+
+
+@dataclass(frozen=True)
 class Proceedings:
     """What people did to reach the result. The default describes a bare calculation."""
 
@@ -157,6 +173,8 @@ class Proceedings:
     issuer: Issuer | None = None
     # The SHA-256 of the certificate whose key signs the PDF.
     signer: str | None = None
+    rehearsal: bool = False
+    predecessor: Predecessor | None = None
 
 
 def build_record(

@@ -22,7 +22,7 @@ AUTH_USER_MODEL = "elections.User"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 LANGUAGE_CODE = parts.LANGUAGES[0]
-LANGUAGES = [(code, LANG_INFO[code]["name_local"]) for code in parts.LANGUAGES]
+LANGUAGES = [(code, LANG_INFO[code]["name_local"].capitalize()) for code in parts.LANGUAGES]
 # Named although it is the app's own, so that its words win over those of Django's apps.
 LOCALE_PATHS = [folders.PACKAGE_DIR / "locale"]
 FORMAT_MODULE_PATH = "elections.formats"

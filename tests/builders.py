@@ -1,5 +1,6 @@
 """Accounts and elections for tests, made through the same functions that the site calls."""
 
+import io
 import time
 from dataclasses import replace
 from functools import cache, partial
@@ -7,6 +8,7 @@ from types import SimpleNamespace
 
 from django.contrib.auth.hashers import make_password
 from django.utils import timezone
+from pypdf import PdfWriter
 
 from allocation import Election
 from allocation.values.parts import Commune
@@ -87,6 +89,14 @@ def in_communes(document):
     votes = [row[0] for row in document["votes"]]
     commune = {"name": "Hill", "district": document["districts"][0]["name"], "votes": votes}
     return document | {"communes": [commune]}
+
+
+def blank_pdf(record):
+    """Stands in for the slow rendering where only the certification is tested."""
+    writer, file = PdfWriter(), io.BytesIO()
+    writer.add_blank_page(100, 100)
+    writer.write(file)
+    return file.getvalue()
 
 
 @cache

@@ -68,7 +68,7 @@ def read_document(document: object) -> dict[str, Any]:
     return checked
 
 
-def _named_entries(
+def named_entries(
     value: object, field: str, most: int, required: Sequence[str], optional: Sequence[str] = ()
 ) -> Iterator[tuple[str, Mapping[str, Any]]]:
     if not read_list(value, field, most):
@@ -86,7 +86,7 @@ def _named_entries(
 
 def _read_parties(value: object) -> tuple[Party, ...]:
     optional = "seats", "colour", "number", "short_name"
-    entries = _named_entries(value, "parties", fields.MAX_PARTIES, ("name",), optional)
+    entries = named_entries(value, "parties", fields.MAX_PARTIES, ("name",), optional)
     parties = tuple(
         Party(
             entry["name"],
@@ -110,7 +110,7 @@ def _read_parties(value: object) -> tuple[Party, ...]:
 def _read_districts(value: object) -> tuple[District, ...]:
     return tuple(
         District(entry["name"], read_span(entry["seats"], f"{place}.seats"))
-        for place, entry in _named_entries(
+        for place, entry in named_entries(
             value, "districts", fields.MAX_DISTRICTS, ("name", "seats")
         )
     )

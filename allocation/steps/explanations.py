@@ -23,7 +23,7 @@ _OTHER_METHOD = _(
     "if the law allows it."
 )
 _CHECK_BOUNDS = _("Check the minimum and maximum seats that are set for single lists.")
-_CHECK_FIGURES = _(
+CHECK_FIGURES = _(
     "Check that no votes are missing, and that the seats of the parties and districts are right."
 )
 
@@ -42,6 +42,12 @@ def explain_tie(election: Election, result: Result, tie: Tie) -> list[Message]:
             "their voter numbers all fall exactly on a rounding point."
         )
         sentences = [Message(template, names=names, seats=seat_count(seats))]
+    elif tie.stage == "winners":
+        template = _(
+            "More lists have the most votes of their district than it has seats: %(names)s. Only "
+            "as many as there are seats can count as strongest, and so be guaranteed one."
+        )
+        sentences = [Message(template, names=names)]
     elif tie.stage == "waiver":
         template = _(
             "The totals do not allow every district winner a seat. The same number of guarantees "
@@ -113,7 +119,7 @@ def explain_conflict(election: Election, result: Result) -> list[Message]:
         sentences.append(Message(_OTHER_METHOD))
     if problem.bounds:
         sentences.append(Message(_CHECK_BOUNDS))
-    return [*sentences, Message(_CHECK_FIGURES)]
+    return [*sentences, Message(CHECK_FIGURES)]
 
 
 def _no_upper_apportionment(

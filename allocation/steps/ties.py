@@ -11,15 +11,15 @@ from allocation.values.messages import InvalidInput, Message, _
 from allocation.values.parts import Rival
 
 
-class PartyLeeway(Leeway):
-    """Any `seats` of the tied parties get one more."""
+class AnyOf(Leeway):
+    """Any `seats` of these rivals are drawn."""
 
-    def __init__(self, parties: Sequence[int], seats: int) -> None:
+    def __init__(self, rivals: Sequence[Rival], seats: int) -> None:
         source, sink = -1, -2
         edges = []
-        for rank, party in enumerate(parties):
+        for rank, rival in enumerate(rivals):
             flow = int(rank < seats)
-            edges += [Edge(source, party, flow, 1, (party, None)), Edge(party, sink, flow, 1)]
+            edges += [Edge(source, rank, flow, 1, rival), Edge(rank, sink, flow, 1)]
         super().__init__(edges)
 
     def count(self, most: int) -> int | None:

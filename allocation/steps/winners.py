@@ -17,28 +17,36 @@ from allocation.values.parts import Cell
 
 @dataclass(frozen=True)
 class Winners:
-    """`unguaranteed` maps a district to its strongest lists if it lacks the seats for them all."""
+    """A district that lacks the seats for all its strongest lists is mapped to their parties.
+
+    That is in `by_lot` if the rules say so, and those drawn are then `guaranteed`.
+    """
 
     guaranteed: tuple[Cell, ...]
     unguaranteed: dict[int, tuple[int, ...]]
+    by_lot: dict[int, tuple[int, ...]]
 
 
 def district_winners(election: Election, excluded: Collection[int] | None = None) -> Winners:
     """The strongest lists among those that passed the quorum, before any waiver."""
     if not election.rules.district_winner:
-        return Winners((), {})
+        return Winners((), {}, {})
     if excluded is None:
         excluded = excluded_parties(election, voter_numbers(election))
     running = {i: row for i, row in enumerate(election.counts) if i not in excluded}
-    guaranteed, unguaranteed = [], {}
+    guaranteed, unguaranteed, by_lot = [], {}, {}
+    drawn = set(election.drawn("winners") or ())
     for j, district in enumerate(election.districts):
         most = max((row[j] for row in running.values()), default=0)
         leaders = tuple(i for i, row in running.items() if most and row[j] == most)
         if len(leaders) <= district.seats.low:
             guaranteed += [(i, j) for i in leaders]
+        elif election.rules.winner_ties == "lot" and district.seats.low:
+            by_lot[j] = leaders
+            guaranteed += [(i, j) for i in leaders if (i, j) in drawn]
         elif len(leaders) > 1 and district.seats.high != 0:
             unguaranteed[j] = leaders
-    return Winners(tuple(sorted(guaranteed)), unguaranteed)
+    return Winners(tuple(sorted(guaranteed)), unguaranteed, by_lot)
 
 
 def fewest_waivers(problem: Problem, winners: Sequence[Cell]) -> tuple[list[Cell], list[Leeway]]:

@@ -11,11 +11,13 @@ from allocation.values.numerals import Number
 
 FORMAT = "seatproof-election/1"
 # The stages at which seats can be tied. Candidates are tied after them, list by list.
-STAGES = ("parties", "waiver", "lists")
+STAGES = ("parties", "winners", "waiver", "lists")
+# At these, a lot decides who has a guarantee, and not yet who has a seat.
+GUARANTEE_STAGES = ("winners", "waiver")
 CANDIDATE_STAGE = "candidates"
 # A protocol's figures other than the votes of lists and candidates.
 BALLOTS = ("eligible", "received", "blank", "invalid", "empty_votes")
-LANGUAGES = ("en", "de")
+LANGUAGES = ("en", "de", "fr", "it")
 
 Cell = tuple[int, int]
 """A list: the index of its party and of its district."""

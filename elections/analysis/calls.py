@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from django.utils.http import urlencode
@@ -25,7 +25,7 @@ from elections.analysis.differences import (
 from elections.analysis.grids import count_name, grid_of
 from elections.reports.elected import margin_sentence
 from elections.wording.counts import DASH, count_text
-from elections.wording.formatting import format_number
+from elections.wording.formatting import enumeration, format_number
 
 CALLS_SHOWN = 10
 # Finding the seats that a margin moves takes an allocation, which is slow for a large table.
@@ -46,6 +46,16 @@ class Call:
     district: int
     direction: int
     margin: Margin
+    # The further margins that bring about the same change.
+    alike: list["Call"] = field(default_factory=list, compare=False)
+
+    @property
+    def also(self) -> str:
+        others = [
+            f"{call.name} ({margin_text(call.margin, call.direction)})" for call in self.alike
+        ]
+        sentence = _("The same happens with: %(names)s.") % {"names": enumeration(others)}
+        return sentence if others else ""
 
     @property
     def name(self) -> str:
@@ -128,11 +138,13 @@ def calls_context(result: Result, progress: Progress | None = None) -> dict[str,
 
 
 def closest_calls(result: Result, found: Sequence[ListMargins]) -> list[Call]:
-    """Many lists can bring about the same change; only the closest of them is named."""
+    """Many lists can bring about the same change; the closest of them stands for the others."""
     distinct: dict[object, Call] = {}
     for call in calls_in_order(result, found)[:CALLS_EXAMINED]:
         margin = call.margin
-        distinct.setdefault((margin.status, margin.moves, margin.tie and margin.tie.between), call)
+        effect = margin.status, margin.moves, margin.tie and margin.tie.between
+        if (first := distinct.setdefault(effect, call)) is not call:
+            first.alike.append(call)
         if len(distinct) == CALLS_SHOWN:
             break
     return list(distinct.values())

@@ -102,7 +102,7 @@ def difference_tables(opinion: Opinion) -> list[Table]:
                 Cell(format_number(theirs)),
                 Cell(
                     (format_number(ours) or DASH)
-                    + (f" ({_('tied')})" if tie and rival in tie.between else ""),
+                    + (" ({})".format(_("tied")) if tie and rival in tie.between else ""),
                     "marked",
                 ),
             ]

@@ -192,6 +192,7 @@ def _single_changes(rules: Rules) -> Iterator[tuple[dict[str, Any], str]]:
     for key, sentences in (
         ("votes_per_voter", rule_texts.VOTES_PER_VOTER),
         ("voter_numbers", rule_texts.VOTER_NUMBERS),
+        ("winner_ties", rule_texts.WINNER_TIES),
         ("candidate_ties", rule_texts.CANDIDATE_TIES),
     ):
         yield from (({key: value}, str(words)) for value, words in sentences.items())

@@ -56,6 +56,8 @@ LABELS = {
     "credit": gettext_lazy("Source"),
     "crest_sha256": gettext_lazy("Crest"),
     "certificate": gettext_lazy("SHA-256 of the certificate"),
+    "is_rehearsal": gettext_lazy("Rehearsal"),
+    "predecessor": gettext_lazy("Previous election"),
     "software": gettext_lazy("Software"),
     **RULE_LABELS,
     "district": gettext_lazy("In a district (per cent)"),
@@ -83,6 +85,7 @@ CHOICES = {
     "state": dict(DistrictState.choices),
     "role": dict(Role.choices),
     "language": {code: get_language_info(code)["name_translated"] for code in LANGUAGES},
+    "winner_ties": RULE_VALUES,
     **dict.fromkeys(
         ("votes_per_voter", "voter_numbers", "overall_basis", "combine", "candidate_ties"),
         RULE_VALUES,
@@ -121,6 +124,12 @@ def value_text(field: str, value: Any, names: Names) -> str:
         return pgettext("no value", "none")
     if isinstance(value, bool):
         return _("yes") if value else _("no")
+    if field == "predecessor":
+        pairs = (
+            each["name"] + " → " + names.get(f"party:{each['party']}", "–")
+            for each in value["parties"]
+        )
+        return f"{value['name']} ({'; '.join(pairs)})"
     if isinstance(value, list):
         return "; ".join(value_text(field, item, names) for item in value)
     if isinstance(value, dict):

@@ -19,10 +19,12 @@ from elections.wording.rule_texts import RULE_LABELS
 STATIONARY = "stationary"
 UNCHOSEN = "unchosen"
 NO_RULES_CHOSEN = _("Choose a preset, or rules of your own. The seats depend on them.")
-METHOD_CHOICES = [
+_METHODS = [
     *rule_texts.METHOD_NAMES.items(),
     (STATIONARY, _("Stationary, with a rounding point of your choice")),
 ]
+# static/js/rules.js folds the group away.
+METHOD_CHOICES: list[tuple[Any, Any]] = [*_METHODS[:3], (_("Rare methods"), _METHODS[3:])]
 # Each method's field, and the field of its rounding point.
 ROUNDING_POINTS = {"method": "rounding_point", "upper_method": "upper_rounding_point"}
 POINT_HELP = _("From 0 to 1, such as 0.4 or 1/3. A quotient is rounded up beyond this remainder.")
@@ -74,7 +76,12 @@ class RulesForm(forms.Form):
     district_winner = forms.BooleanField(
         label=RULE_LABELS["district_winner"], help_text=rule_texts.DISTRICT_WINNER, required=False
     )
-
+    winner_ties = forms.ChoiceField(
+        label=RULE_LABELS["winner_ties"],
+        choices=rule_texts.WINNER_TIES.items(),
+        widget=forms.RadioSelect,
+        required=False,
+    )
     candidate_ties = forms.ChoiceField(
         label=RULE_LABELS["candidate_ties"],
         choices=[("lot", _("A lot decides")), ("list_order", _("The order of the list decides"))],
@@ -97,6 +104,8 @@ class RulesForm(forms.Form):
             return PRESETS[values["preset"]].rules
         rules = {key: values.get(key) for key in ("votes_per_voter", "voter_numbers")}
         rules["district_winner"] = values.get("district_winner", False)
+        if rules["district_winner"]:
+            rules["winner_ties"] = values.get("winner_ties") or Rules.winner_ties
         rules["candidate_ties"] = values.get("candidate_ties") or Rules.candidate_ties
         for key, point in ROUNDING_POINTS.items():
             if values.get(key) == STATIONARY:
@@ -141,11 +150,6 @@ def rule_values(document: Mapping[str, Any]) -> dict[str, Any]:
         "votes_per_voter": rules.votes_per_voter,
         "voter_numbers": rules.voter_numbers,
         "district_winner": rules.district_winner,
+        "winner_ties": rules.winner_ties,
         "candidate_ties": rules.candidate_ties,
     }
-
-
-def preset_in_force(name: str, rules: Mapping[str, Any]) -> str:
-    """The preset's name, provided that the stored rules are still exactly its own."""
-    unchanged = name in PRESETS and Rules.from_dict(PRESETS[name].rules) == Rules.from_dict(rules)
-    return name if unchanged else ""

@@ -18,7 +18,6 @@ from elections.forms.rules import (
     UNCHOSEN,
     RulesForm,
     preset_choices,
-    preset_in_force,
     rule_values,
     short_field,
 )
@@ -28,6 +27,7 @@ from elections.models import EntryMode
 from elections.reports.colours import proposed_colours
 from elections.wording.formatting import format_number
 from elections.wording.inert import visible
+from elections.wording.rule_texts import preset_in_force
 from elections.workflow.changes.errors import Refused
 from elections.workflow.preparation.setup import DistrictSetup, PartySetup, Seats, Setup, check_size
 

@@ -3,6 +3,8 @@
 import hashlib
 
 from django.db import models
+from django.utils import translation
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from elections.models.audit import AuditedModel
@@ -35,6 +37,8 @@ class Contest(AuditedModel):
         "state",
         "proposal",
         "correction",
+        "is_rehearsal",
+        "predecessor",
     )
 
     name = models.TextField()
@@ -52,6 +56,11 @@ class Contest(AuditedModel):
     # Acts are {"user": id, "by": name, "at": ISO time}; a correction also has its "reason".
     proposal = models.JSONField(null=True, blank=True)
     correction = models.JSONField(null=True, blank=True)
+    # Set when the election is made, and never lifted.
+    is_rehearsal = models.BooleanField(default=False)
+    # {"id", "name", "parties": [{"name", "seats", "share", "party": id or None}]}: its result as it
+    # was when it was named.
+    predecessor = models.JSONField(null=True, blank=True)
     # The number of the latest audit entry that changed this election. Forms carry it back.
     revision = models.BigIntegerField(default=0)
     created_at = models.DateTimeField(auto_now_add=True)
@@ -64,6 +73,14 @@ class Contest(AuditedModel):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def marked_name(self) -> str:
+        """For all that leaves the site, so that no file of a rehearsal can pass for a real one."""
+        if not self.is_rehearsal:
+            return self.name
+        with translation.override(self.language):
+            return gettext("REHEARSAL: %(name)s") % {"name": self.name}
 
     @property
     def four_eyes(self) -> bool:

@@ -21,7 +21,7 @@ class Letters:
 
     @classmethod
     def of(cls, words: str) -> "Letters":
-        words = CODE.sub(lambda code: sign_of(code[1]), words).replace("\u202f", "")
+        words = CODE.sub("", words).replace("\u202f", "")
         words = re.sub(r"\s+(?=[\u0300-\u036f])", "", words)  # A chart draws each accent apart.
         parts, length, letters = list[str](), 0, cls()
         for word in unicodedata.normalize("NFKC", words).split():
@@ -77,6 +77,9 @@ class Printed(HTMLParser):
         self._into, self._length = self.words, 0
         # For each table, in letters: where its head begins and ends, and where the table ends.
         self.tables: list[list[int]] = []
+        # For each row of a table's body: where those of its cells begin that can be traced.
+        self.rows: list[list[int]] = []
+        self._in_body = self._cell_begins = False
         self.feed(body)
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
@@ -89,16 +92,26 @@ class Printed(HTMLParser):
             self._into = []
         elif tag == "thead":
             self.tables.append([self._length])
+        elif tag == "tbody":
+            self._in_body = True
+        elif self._in_body and tag == "tr":
+            self.rows.append([])
+        elif self._in_body and tag in ("th", "td"):
+            self._cell_begins = True
 
     def handle_endtag(self, tag: str) -> None:
         if tag in ("thead", "table"):
             self.tables[-1].append(self._length)
+            self._in_body = self._cell_begins = False
         elif tag in ("div", "title"):
             self._into = self.words
 
     def handle_data(self, data: str) -> None:
         self._into.append(data)
         if self._into is self.words:
+            if self._cell_begins and _is_compared(data[0]) and not has_other_scripts(data):
+                self.rows[-1].append(self._length)
+            self._cell_begins = False
             self._length += len(Letters.of(data).text)
 
     def margins(self, number: int, count: int) -> str:

@@ -6,6 +6,7 @@ another release's layout only the figures and names can be looked for.
 
 import re
 from collections.abc import Sequence
+from itertools import accumulate, pairwise
 
 from django.utils import translation
 
@@ -19,6 +20,8 @@ from elections.reports.html import render_body
 from elections.reports.lettering import font_warnings
 
 QUOTED = 20
+# In points; a third of the lowest row.
+LEVEL = 2.5
 
 
 def check_pages(record: Record, pages: Sequence[Page]) -> list[Finding]:
@@ -39,10 +42,10 @@ def check_pages(record: Record, pages: Sequence[Page]) -> list[Finding]:
     whole = _("No page is missing, and each carries this record’s digest. Pages: %(count)s.")
     findings.insert(0, Finding(whole, count=len(pages)))
     if record["software"] == SOFTWARE:
-        _compare(_printed(record, pages), texts)
+        _compare(_printed(record, pages), pages, texts)
         findings.append(Finding(_("Every word and figure on them is the record’s.")))
     else:
-        findings.append(check_figures(record, Letters.of(" ".join(p.text for p in pages))))
+        findings.append(check_figures(record, " ".join(page.text for page in pages)))
     if any(has_other_scripts(page.text) for page in pages):
         findings.append(Finding(_("Only Latin, Greek and Cyrillic letters were compared.")))
     return findings
@@ -62,9 +65,9 @@ def _printed(record: Record, pages: Sequence[Page]) -> Printed:
     return Printed(render_body(record, annex=added, notices=notices))
 
 
-def _compare(printed: Printed, pages: Sequence[Letters]) -> None:
+def _compare(printed: Printed, pages: Sequence[Page], texts: Sequence[Letters]) -> None:
     whole, place = Letters.of(" ".join(printed.words)), 0
-    for number, page in enumerate(pages, 1):
+    for number, page in enumerate(texts, 1):
         head, margins = whole.part(printed.head_at(place)), printed.margins(number, len(pages))
         if not page.text.startswith(head.text):
             head = Letters()
@@ -74,5 +77,27 @@ def _compare(printed: Printed, pages: Sequence[Letters]) -> None:
             around = range(max(at - QUOTED, 0), at + QUOTED)
             fault = _("Page %(page)s shows “%(found)s” where the record has “%(due)s”.")
             raise Rejected(fault, page=number, found=page.part(around), due=due.part(around))
+        rows = (row for row in printed.rows if row and place <= row[0] <= row[-1] < place + length)
+        cells = [[at - place + len(head.text) for at in row] for row in rows]
+        fault = _("On page %(page)s, a figure or a name does not stand in its row and column.")
+        require(_are_in_line(pages[number - 1], cells), fault, page=number)
         place += length
     require(place == len(whole.text), _("The pages end before the report does."))
+
+
+def _are_in_line(page: Page, rows: list[list[int]]) -> bool:
+    """Whether each row's cells are level and run from left to right, and the rows downwards."""
+    # A character's code may be drawn in several pieces, and counts for nothing.
+    text = CODE.sub(lambda code: re.sub(r"\S", " ", code[0]), page.text)
+    starts = accumulate((len(piece.text) + 1 for piece in page.pieces), initial=0)
+    pieces = [
+        piece
+        for piece, start in zip(page.pieces, starts, strict=False)
+        for _letter in Letters.of(text[start : start + len(piece.text)]).text
+    ]
+    lines = [[pieces[at] for at in row] for row in rows]
+    return all(upper[0].y > lower[0].y for upper, lower in pairwise(lines)) and all(
+        left.x < right.x and abs(left.y - right.y) < LEVEL
+        for line in lines
+        for left, right in pairwise(line)
+    )

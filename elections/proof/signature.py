@@ -7,6 +7,9 @@ import io
 import logging
 import secrets
 import warnings
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 from cryptography import x509
 
@@ -33,7 +36,7 @@ def sign(pdf: bytes, key: Key) -> bytes:
         docmdp_permissions=fields.MDPPerm.NO_CHANGES,
     )
     writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
-    signed: io.BytesIO = signers.sign_pdf(writer, description, signer)
+    signed: io.BytesIO = _apart(signers.sign_pdf, writer, description, signer)
     return signed.getvalue()
 
 
@@ -53,7 +56,7 @@ def signers_of(pdf: bytes) -> list[x509.Certificate]:
         signatures = PdfFileReader(io.BytesIO(pdf), strict=False).embedded_regular_signatures
         for signature in signatures:
             context = ValidationContext(trust_roots=[signature.signer_cert], allow_fetching=False)
-            status = validate_pdf_signature(signature, context, context, skip_diff=True)
+            status = _apart(validate_pdf_signature, signature, context, context, skip_diff=True)
             is_whole = status.coverage == SignatureCoverageLevel.ENTIRE_FILE
             require(status.intact and status.valid and is_whole, changed)
             certificates.append(read_certificate(signature.signer_cert.dump()))
@@ -62,3 +65,9 @@ def signers_of(pdf: bytes) -> list[x509.Certificate]:
     except Exception as error:  # A damaged signature can fail in any of three libraries.
         raise Rejected(_("The file is damaged, so that no signature can be checked.")) from error
     return certificates
+
+
+def _apart(work: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+    """pyHanko starts an event loop, which it cannot do in a thread that already has one."""
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(work, *arguments, **options).result()

@@ -80,7 +80,11 @@ def _pages(record: Record, file: bytes, pages: list[Page]) -> tuple[State, list[
         raise
     except Exception as error:  # Whatever a damaged file, or a record made by hand, can raise.
         raise Rejected(_("The pages cannot be read, or not be made from this record.")) from error
-    return "confirmed" if record["software"] == SOFTWARE else "partly", findings
+    stamped = [number for number, page in enumerate(pages, 1) if page.overlays]
+    if stamped and not signers_of(file):
+        fault = _("A note, a field or a drawing has been laid over page %(page)s.")
+        raise Rejected(fault, page=stamped[0])
+    return "confirmed" if record["software"] == SOFTWARE and not stamped else "partly", findings
 
 
 def _unsigned(certificate: x509.Certificate | None) -> tuple[State, list[Finding]]:

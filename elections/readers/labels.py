@@ -98,7 +98,7 @@ _FILLER = _set(
     "fill filled and anzahl anz zahl der die pro je im zu und alle vergebende vergeben verteilende "
     "gultige gultigen gueltige abgegebene nombre nb de des du d la a par et pourvoir repartir "
     "valables exprimes electorale groupe taux numero di dei del da e assegnare validi valide "
-    "elettorale gruppo nbre elire eleggere elected innen papers resident residente"
+    "elettorale gruppo gruppi groupes nbre elire eleggere elected innen papers resident residente"
 )
 _NOTE = re.compile(r"[*†¹²³#(]|.*:(\s|$)|.{80}")
 _DETAIL = re.compile(

@@ -46,14 +46,14 @@ class Wedge:
         return [*(f"{name}: {seats}" for name in (self.name, self.short_name) if name), seats]
 
 
-def swatch(colour: str) -> SafeString:
-    """A dot to put before a party's name."""
+def swatch(colour: str, *, described: bool = False) -> SafeString:
+    """A dot to put before a party's name. A PDF cannot hide it from a screen reader."""
     return format_html(
         '<svg class="swatch" xmlns="http://www.w3.org/2000/svg" width="12" height="12" '
-        'viewBox="0 0 12 12" aria-hidden="true"><title>{}</title>'
+        'viewBox="0 0 12 12" aria-hidden="true">{}'
         '<circle cx="6" cy="6" r="5.5" fill="{}" '
         'stroke="{}" stroke-opacity="0.45" stroke-width="0.7"/></svg>',
-        _("Colour"),
+        format_html("<title>{}</title>", _("Colour")) if described else "",
         colour,
         INK,
     )
@@ -85,7 +85,9 @@ def legend(election: Election, seats: Sequence[int], open_seats: int = 0) -> lis
     """A swatch and a text for each party that the chart has no room to name."""
     wedges = list(_wedges(election, seats, open_seats, sum(seats) + open_seats))
     named = {wedge for wedge, text in _labels(wedges) if text != wedge.labels[-1]}
-    return [(swatch(w.colour or "#fff"), w.labels[0]) for w in wedges if w not in named]
+    return [
+        (swatch(w.colour or "#fff", described=True), w.labels[0]) for w in wedges if w not in named
+    ]
 
 
 def _wedges(
@@ -182,7 +184,8 @@ def _labels(wedges: Sequence[Wedge]) -> dict[tuple[Wedge, str], SafeString]:
         edge, y = _point(middle, BAND + 8 + 7 * math.sin(math.pi * middle))
         # Labels lean away from the arc: wholly at its sides, not at all at its top.
         lean = max(-1.0, min(1.0, (middle - 0.5) * 8))
-        for text in wedge.labels:
+        # A drawing sets its letters one by one, which spoils accents and joined scripts.
+        for text in (label for label in wedge.labels if all(map(_is_simple, label))):
             width = LETTER_WIDTH * len(text)
             left = edge + (lean - 1) * width / 2
             right = left + width
@@ -195,6 +198,10 @@ def _labels(wedges: Sequence[Wedge]) -> dict[tuple[Wedge, str], SafeString]:
                 labels[wedge, text] = _text(text, x, y + FONT_SIZE / 3, FONT_SIZE, anchor)
                 break
     return labels
+
+
+def _is_simple(sign: str) -> bool:
+    return sign < "\u0300" or "\u0370" <= sign < "\u0483" or sign in "–’\u202f"
 
 
 def _total(total: int) -> SafeString:

@@ -26,7 +26,7 @@ _SWISS_PARTIES = {
 }
 # static/js/setup.js uses these patterns too. The first that matches holds.
 USUAL_COLOURS = [
-    (f"(^|[ .,/(–-])({names})($|[ .,/)–-])", colour) for names, colour in _SWISS_PARTIES.items()
+    (f"(^|[ .,/&+(–-])({names})($|[ .,/&+)–-])", colour) for names, colour in _SWISS_PARTIES.items()
 ]
 
 

@@ -7,24 +7,21 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from allocation import Election, Result
-from allocation.presets import PRESETS
-from allocation.steps.explanations import explain_conflict
 from allocation.steps.quorum import standings
 from allocation.steps.voter_numbers import list_voter_number
 from allocation.values.parts import Rival
 from elections.records import Record, in_groups
-from elections.reports import districts, elected, party_tables, tie_record
+from elections.reports import districts, elected, party_tables, statute, tie_record
 from elections.reports import proceedings as people
 from elections.reports.chart import legend, seat_chart
-from elections.reports.list_tables import lower_sheet, quotient_sheet, seats_sheet
+from elections.reports.gains import gains_table
+from elections.reports.list_tables import is_large, lower_sheet, quotient_sheet, seats_sheet
 from elections.reports.tables import Figures, Mark, mark_notes, quotient_text
-from elections.wording.formatting import format_number, say
+from elections.wording.formatting import format_number
 from elections.wording.inert import printable
-from elections.wording.rule_texts import method_name, rule_sentences
+from elections.wording.rule_texts import method_name
 
 LONGEST_RUNNING_NAME = 110
-# More would add dozens of pages that follow from the lower apportionment. They come with the annex.
-MOST_QUOTIENTS_PRINTED = 1500
 
 
 def result_of(record: Record) -> Result:
@@ -50,10 +47,9 @@ def screen_context(record: Record, result: Result) -> dict[str, Any]:
 def body_context(record: Record, *, with_annex: bool = False) -> dict[str, Any]:
     figures = Figures(result_of(record))
     election, proceedings = figures.election, record["proceedings"]
-    is_small = len(election.parties) * len(election.districts) <= MOST_QUOTIENTS_PRINTED
     return {
         **_result_context(record, figures, may_split=True),
-        "quotients": quotient_sheet(figures) if is_small or with_annex else None,
+        "quotients": quotient_sheet(figures) if with_annex or not is_large(election) else None,
         **_proceedings(proceedings, election),
         "elected": elected.elected_table(figures.result, proceedings, coloured=False),
         **_issuer(proceedings),
@@ -66,6 +62,7 @@ def body_context(record: Record, *, with_annex: bool = False) -> dict[str, Any]:
         "name": _name(record),
         "short_name": Truncator(_name(record)).chars(LONGEST_RUNNING_NAME),
         "status": _status(record),
+        "is_rehearsal": proceedings.get("rehearsal"),
         "is_certified": record["proceedings"]["status"] == "certified",
         "digest": in_groups(record["digest"]),
         "facts": _facts(record, figures.election),
@@ -94,6 +91,9 @@ def _result_context(record: Record, figures: Figures, *, may_split: bool) -> dic
         "lower": lower_sheet(figures, not_entered, may_split=may_split),
         **_calculation(figures, so_far=bool(proceedings["missing"])),
         **_ties(figures, proceedings),
+        "rules": statute.rules_with_caveat(election, proceedings),
+        "statute_notes": statute.statute_notes(figures.result, proceedings),
+        "gains": gains_table(figures, proceedings),
         "count": districts.count_of(election, proceedings),
         "counts_missing": counts_missing,
         # A contradiction among half the figures is none, and neither are the parties' seats.
@@ -137,15 +137,13 @@ def _facts(record: Record, election: Election) -> list[tuple[str, str]]:
         (_("Districts"), format_number(len(election.districts))),
         (_("Turnout"), districts.count_of(election, proceedings).turnout_text),
         (_("Method"), method_name(election.rules.method.name)),
-        (_("Legal basis"), issuer.get("legal_basis") or citation(proceedings.get("preset"))),
+        (
+            _("Legal basis"),
+            issuer.get("legal_basis") or statute.citation(proceedings.get("preset")),
+        ),
         (_("Source"), issuer.get("credit")),
     ]
     return [(label, value) for label, value in facts if value]
-
-
-def citation(preset: str | None) -> str:
-    found = PRESETS.get(preset or "")
-    return f"{say(found.title)}, {found.source}" if found else ""
 
 
 def _issuer(proceedings: people.Json) -> dict[str, Any]:
@@ -174,7 +172,6 @@ def _calculation(figures: Figures, *, so_far: bool) -> dict[str, Any]:
         "legend": seats and legend(election, seats, election.total_seats - sum(seats)),
         "summary": party_tables.summary_table(figures, parties, so_far=so_far),
         "summary_notes": mark_notes({Mark.OPEN} if is_open else ()),
-        "rules": rule_sentences(election),
         "bounds": party_tables.bounds_table(figures),
         "has_ranges": divisors and _has_ranges(election),
         "quorum": party_tables.quorum_table(figures, parties),
@@ -253,7 +250,7 @@ def _worked_example(figures: Figures) -> dict[str, str] | None:
 
 def _ties(figures: Figures, proceedings: people.Json) -> dict[str, Any]:
     return {
-        "conflict": [say(part) for part in explain_conflict(figures.election, figures.result)],
+        "conflict": statute.conflict_sentences(figures.result, proceedings),
         "ties": (ties := tie_record.all_sections(figures, proceedings)),
         "is_tied": any(not tie["lot"] for tie in ties),
         "void_lots": [tie_record.lot_facts(lot) for lot in proceedings["lots"] if lot["void"]],

@@ -259,7 +259,7 @@ def checks_table(result: Result, proceedings: Json, only: str | None = None) -> 
     ]
     head = words(_("Protocol"), _("Failed check"), _("Reason"), _("Accepted by"))
     return (
-        Table(_("Protocols that do not add up"), [head], body, shares=(0.16, 0.37, 0.28, 0.19))
+        Table(_("Protocols that do not add up"), [head], body, shares=(0.15, 0.29, 0.41, 0.15))
         if body
         else None
     )

@@ -118,9 +118,12 @@ class Table:
 
     @property
     def rows(self) -> SafeString:
+        return self.printed_rows(on_paper=False)
+
+    def printed_rows(self, *, on_paper: bool = True) -> SafeString:
         """Written here because a template takes seconds over the cells of a large table."""
-        rows = [f"<tr>{_cells(row)}</tr>" for row in self.body]
-        rows += [f'<tr class="total">{_cells(row)}</tr>' for row in self.foot]
+        rows = [f"<tr>{_cells(row, on_paper)}</tr>" for row in self.body]
+        rows += [f'<tr class="total">{_cells(row, on_paper)}</tr>' for row in self.foot]
         return SafeString("".join(rows))
 
     @cached_property
@@ -128,9 +131,10 @@ class Table:
         return list(zip(*self.body, *self.foot, strict=True))
 
 
-def _cells(row: Row) -> str:
+def _cells(row: Row, on_paper: bool) -> str:
     heading, *cells = row
-    dot = f'<span class="colour">{swatch(heading.colour)}</span>' if heading.colour else ""
+    dot: str | None = heading.colour and swatch(heading.colour, described=on_paper)
+    dot = f'<span class="colour">{dot}</span>' if dot else ""
     return f'<th scope="row">{dot}{escape(heading.text)}</th>' + "".join(
         f'<td class="{cell.style}">{escape(cell.text)}</td>'
         if cell.style

@@ -21,6 +21,11 @@ NOT_ENTERED = "…"
 MOST_DISTRICTS_ACROSS = 12
 
 
+def is_large(election: Election) -> bool:
+    """Whether each further table of all lists would add dozens of pages."""
+    return len(election.parties) * len(election.districts) > 1500
+
+
 def districts_run_down(parties: int, districts: int) -> bool:
     """The one rule for every table of all lists, on the screen and on paper."""
     return districts > max(parties, MOST_DISTRICTS_ACROSS)
@@ -148,8 +153,8 @@ def _are_totals(cells: list[Cell]) -> bool:
 
 
 def seats_sheet(figures: Figures, *, on_paper: bool) -> Sheet | None:
-    """The seats alone. On paper there is none where it would have to be split."""
-    if figures.result.seats is None:
+    """The seats alone. On paper, a very large table has them only beside the votes."""
+    if figures.result.seats is None or (on_paper and is_large(figures.election)):
         return None
     parties, districts = _axes(figures)
     for axis, totals in (parties, figures.party_seats), (districts, figures.district_seats):
@@ -157,8 +162,8 @@ def seats_sheet(figures: Figures, *, on_paper: bool) -> Sheet | None:
     cells = _each_list(figures, lambda entry: [_seats(entry, "", DASH)])
     total = format_number(figures.election.total_seats)
     grid = Grid(_("Seats by district"), parties, districts, [""], cells, total).oriented()
-    table = grid.on_one_page(may_use_landscape=False) if on_paper else grid.whole(LANDSCAPE)
-    return Sheet([table], _mark_notes(figures)) if table else None
+    tables = grid.fitted(may_use_landscape=False) if on_paper else [grid.whole(LANDSCAPE)]
+    return Sheet(tables, _mark_notes(figures))
 
 
 def _mark_notes(figures: Figures) -> list[str]:

@@ -6,11 +6,12 @@ from collections.abc import Iterable
 from django.utils.translation import gettext as _
 
 from allocation import Result
-from allocation.steps.explanations import explain_candidate_tie, explain_conflict, explain_tie
+from allocation.steps.explanations import explain_candidate_tie, explain_tie
 from elections.reports import elected
 from elections.reports.districts import checks_table, counts_are_missing
 from elections.reports.layout import Table, blocks
 from elections.reports.proceedings import Json
+from elections.reports.statute import conflict_sentences, statute_notes
 from elections.reports.tables import Figures, Mark, mark_notes
 from elections.reports.tie_record import guarantee_sentences
 from elections.wording.counts import DASH
@@ -38,7 +39,7 @@ def seat_table(result: Result, proceedings: Json) -> str:
     if result.excluded:
         names = ", ".join(election.parties[i].name for i in result.excluded)
         sentences.append(_("Below the quorum: %(names)s") % {"names": names})
-    sentences += guarantee_sentences(figures)
+    sentences += guarantee_sentences(figures) + statute_notes(result, proceedings)
     sentences += [" ".join(map(say, explain_tie(election, result, tie))) for tie in result.ties]
     for tie in () if not_final else result.candidate_ties:
         sentences.append(" ".join(map(say, explain_candidate_tie(election, tie))))
@@ -50,7 +51,7 @@ def seat_table(result: Result, proceedings: Json) -> str:
     elif result.conflict:
         sentences += [
             _("No allocation meets the rules."),
-            *map(say, explain_conflict(election, result)),
+            *conflict_sentences(result, proceedings),
         ]
     parts = [
         printable(election.name),
@@ -73,7 +74,9 @@ def paragraphs(parts: Iterable[str]) -> str:
 def table_text(table: Table | None) -> str:
     if table is None:
         return ""
-    rows = [[printable(cell.text) for cell in row] for row in (*table.head, *table.body)]
+    rows = [
+        [printable(cell.text) for cell in row] for row in (*table.head, *table.body, *table.foot)
+    ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     sides = ["<" if "text" in cell.style else ">" for cell in table.head[0]]
     lines = (GAP.join(map("{:{}{}}".format, row, sides, widths)).rstrip() for row in rows)

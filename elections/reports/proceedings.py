@@ -17,6 +17,8 @@ from elections.wording.protocols import BALLOT_LABELS, OUTCOMES, figure_name
 from elections.wording.rule_texts import RULE_LABELS
 
 Json = Mapping[str, Any]
+# A row must fit on a page.
+MOST_IN_A_ROW = 40
 
 
 def moment(iso: str) -> str:
@@ -79,7 +81,9 @@ def entries_table(proceedings: Json) -> Table | None:
             *(_spell([acts[turn] for _name, acts in members]) for turn in (0, 1)),
             key[2] or DASH,
         ]
-        for key, members in groups.items()
+        for key, group in groups.items()
+        for start in range(0, len(group), MOST_IN_A_ROW)
+        for members in [group[start : start + MOST_IN_A_ROW]]
     ]
     shown = 2 + any(key[1] for key in groups) + any(key[2] for key in groups)
     return Table(
@@ -121,12 +125,17 @@ def settlements_table(proceedings: Json, election: Election) -> Table | None:
         *map(Cell, [_("First entry"), _("Second entry"), _("Settled as")]),
         *words(_("Reason"), _("Settled by")),
     ]
+    shares = 0.14, 0.105, 0.105, 0.105, 0.405, 0.14  # The longest reason must fit on a page.
     body = [
         row(each, entry)
         for entry in _protocol_entries(proceedings)
         for each in entry["settlements"]
     ]
-    return Table(_("Differences between the two entries"), [head], body) if body else None
+    return (
+        Table(_("Differences between the two entries"), [head], body, shares=shares)
+        if body
+        else None
+    )
 
 
 def _settled_figure(election: Election, entry: Json, settlement: Json) -> tuple[str, object]:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from allocation import Result
 from allocation.analysis.quotients import Quotient, held_lists, list_quotients
 from allocation.values.numerals import Number
-from allocation.values.parts import Cell, Rival
+from allocation.values.parts import GUARANTEE_STAGES, Cell, Rival
 from elections.wording.formatting import format_number
 from elections.wording.rule_texts import span_text
 
@@ -68,7 +68,7 @@ class Figures:
             for cell, reason in held_lists(self.result, self.quotients).items()
         }
         for tie in self.result.ties:
-            if tie.stage != "waiver":
+            if tie.stage not in GUARANTEE_STAGES:
                 marks |= dict.fromkeys(tie.between, Mark.OPEN if tie.is_open else Mark.NOT_DRAWN)
                 marks |= dict.fromkeys(tie.drawn or (), Mark.DRAWN)
         return marks
@@ -106,7 +106,7 @@ class Figures:
         if self.certain_seats is None:
             return []
         tie, totals = self.result.open_tie, []
-        tied = {i for i, _j in tie.between} if tie and tie.stage != "waiver" else set()
+        tied = {i for i, _j in tie.between} if tie and tie.stage not in GUARANTEE_STAGES else set()
         for i, (party, seats) in enumerate(
             zip(self.election.parties, self.certain_seats, strict=True)
         ):

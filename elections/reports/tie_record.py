@@ -12,7 +12,7 @@ from allocation.result import MOST_OUTCOMES_COUNTED, CandidateTie, Tie
 from allocation.steps.explanations import explain_candidate_tie, explain_tie
 from allocation.steps.voter_numbers import voter_numbers
 from allocation.steps.winners import district_winners
-from allocation.values.parts import CANDIDATE_STAGE, Rival
+from allocation.values.parts import CANDIDATE_STAGE, GUARANTEE_STAGES, Rival
 from elections.reports.layout import Cell, Table
 from elections.reports.proceedings import Json, list_name, moment, words
 from elections.reports.tables import Figures
@@ -27,6 +27,7 @@ def tie_sections(figures: Figures, minutes: Sequence[Json]) -> list[dict[str, An
     election, result = figures.election, figures.result
     titles = {
         "parties": _("Tie between parties"),
+        "winners": _("Tie for a district’s strongest list"),
         "waiver": _("Tie over a waiver of the guarantee"),
         "lists": _("Tie between lists"),
     }
@@ -106,7 +107,7 @@ def guarantee_sentences(figures: Figures) -> list[str]:
             "are waived: %(lists)s."
         )
         sentences.append(sentence % {"lists": _named(election, result.waived)})
-    if open_stage in ("parties", "waiver"):
+    if open_stage in ("parties", *GUARANTEE_STAGES):
         sentences.append(_("The waivers are settled only when the lot has been drawn."))
     elif not result.waived:
         sentences.append(_("No guarantee had to be waived."))
@@ -130,7 +131,11 @@ def _named(election: Election, rivals: Iterable[Rival]) -> str:
 
 
 def _drawn(stage: str, entries: Iterable[Json]) -> tuple[str, str]:
-    labels = {"waiver": _("Guarantee waived for"), CANDIDATE_STAGE: _("Order drawn")}
+    labels = {
+        "winners": _("Counted as strongest"),
+        "waiver": _("Guarantee waived for"),
+        CANDIDATE_STAGE: _("Order drawn"),
+    }
     return labels.get(stage) or _("One seat more for"), "; ".join(map(list_name, entries))
 
 
@@ -148,13 +153,13 @@ def _tied_table(figures: Figures, tie: Tie) -> Table:
     by_party = tie.stage == "parties"
     voters, upper = voter_numbers(election), upper_quotients(figures.result)
     titles = [_("Voter number") if by_party else _("Votes")]
-    if tie.stage != "waiver":
+    if tie.stage not in GUARANTEE_STAGES:
         titles += [_("Exact quotient"), _("Seats if drawn"), _("Seats if not")]
     body = []
     for i, j in tie.between:
         numbers: list[object] = [voters[i] if j is None else election.counts[i][j]]
         quotient = upper[i] if j is None else figures.quotients.get((i, j))
-        if quotient and tie.stage != "waiver":
+        if quotient and tie.stage not in GUARANTEE_STAGES:
             numbers += [quotient.exact, *reversed(quotient.roundings)]
         row = [*words(_named(election, [(i, j)])), *(Cell(format_number(n)) for n in numbers)]
         body.append(row + (words(_("drawn") if (i, j) in drawn else "") if drawn else []))
@@ -173,6 +178,8 @@ def _outcomes(election: Election, tie: Tie) -> list[dict[str, Any]]:
                 "Every choice among those tied that meets all totals is an outcome. They are too "
                 "many to list: %(count)s."
             )
+        elif tie.stage == "winners":
+            sentence = _("The possible outcomes. These count as strongest:")
         elif tie.stage == "waiver":
             sentence = _("The possible outcomes. The guarantee is waived for:")
         else:

@@ -50,7 +50,8 @@ def election_heading(context: template.Context, contest: Contest) -> dict[str, A
         url, admitted = _tab(route, contest.pk)
         if role in admitted and (sees_figures or route in TABS_WITHOUT_FIGURES):
             current = _section(request.path) in (_section(url), *others)
-            tabs.append({"url": url, "label": label, "current": current})
+            if route != "election_lots" or current or _has_ties(contest):
+                tabs.append({"url": url, "label": label, "current": current})
     return {"contest": contest, "user": request.user, "tabs": tabs}
 
 
@@ -60,6 +61,8 @@ def election_status(contest: Contest, user: User) -> dict[str, Any]:
     version = {"number": status.version}
     label = _("Certified, version %(number)s") % version if contest.is_certified else status.label
     badges = [Badge(label, TONES.get(status.code, ""))]
+    if contest.is_rehearsal:
+        badges.insert(0, Badge(_("Rehearsal"), "error"))
     if status.correcting:
         badges.append(Badge(_("Correction of version %(number)s") % version, "warning"))
     if status.code == "complete" and access.may_see_figures(user, contest):
@@ -74,19 +77,23 @@ def _tab(route: str, pk: int) -> tuple[str, Collection[object]]:
     return url, resolve(url).func.guarded_methods["GET"]  # type: ignore[attr-defined]
 
 
+def _has_ties(contest: Contest) -> bool:
+    return _stored_status(contest) in ("tie", "decided") or contest.lots.exists()
+
+
 def _section(path: str) -> str:
     """What follows /elections/<pk>/."""
     return "".join(path.split("/")[3:4])
 
 
+def _stored_status(contest: Contest) -> str | None:
+    """Of the stored result: a heading must never wait for a calculation."""
+    stored = StoredRecord.objects.filter(contest=contest, revision__gte=contest.revision)
+    return stored.values_list("status", flat=True).first()
+
+
 def _obstacles(contest: Contest) -> list[Badge]:
-    """Read from the stored result: a heading must never wait for a calculation."""
-    stored = (
-        StoredRecord.objects.filter(contest=contest, revision__gte=contest.revision)
-        .defer("text")
-        .first()
-    )
-    outcome = stored and stored.status
+    outcome = _stored_status(contest)
     if outcome == "tie":
         return [Badge(_("Tie open"), "warning")]
     return [Badge(_("No allocation possible"), "error")] if outcome == "infeasible" else []

@@ -39,7 +39,10 @@ def _page(
         context |= {"event": describe(entry), "digest": in_groups(entry.digest)}
         return render(request, "audit/entry.html", context)
     page = Paginator(entries.order_by("-number"), EVENTS_PER_PAGE).get_page(request.GET.get("page"))
-    context |= {"page": page, "events": [describe(entry, DETAILS_SHOWN) for entry in page]}
+    limit = None if "whole" in request.GET else DETAILS_SHOWN
+    events = [describe(entry, limit) for entry in page]
+    context |= {"page": page, "events": events}
+    context["is_shortened"] = any(event.is_shortened for event in events)
     if page.number == 1:
         findings = check_log(contest)
         context |= {

@@ -22,9 +22,10 @@ from elections.reports.districts import checks_table
 from elections.reports.elected import elected_table, vacancy_sentences
 from elections.reports.lettering import lettering_warnings
 from elections.reports.proceedings import act_text, change_row, list_name
+from elections.reports.statute import statute_notes
 from elections.views.common.guard import OFFICERS, READERS, STAFF, SiteRequest, guard
 from elections.views.common.waiting import RELOAD_SECONDS
-from elections.wording.rule_texts import rule_sentences
+from elections.wording.rule_texts import preset_warning, rule_sentences
 from elections.workflow.administration.signing import key_warning
 from elections.workflow.changes import access
 from elections.workflow.changes.errors import Refused
@@ -115,8 +116,9 @@ def _second_look(contest: Contest, record: Record) -> dict[str, Any]:
         "stated": stated,
         "cautions": [
             *cautions(contest, accepted),
+            *statute_notes(results.result_in(record), record["proceedings"]),
             *lettering_warnings(record),
-            *filter(None, [key_warning()]),
+            *filter(None, [key_warning(), preset_warning(contest.preset, contest.rules)]),
         ],
         "accepted": [
             (sentence, ", ".join(_act({"by": act.by, "at": act.at.isoformat()}) for act in acts))

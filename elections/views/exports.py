@@ -40,7 +40,7 @@ def template(request: SiteRequest, contest: Contest) -> HttpResponse:
     election = snapshot.take(contest).election
     if election is None:
         return redirect("empty_workbook")
-    name = _("%(election)s to fill in") % {"election": slugify(contest.name)[:80]}
+    name = _("%(election)s to fill in") % {"election": slugify(contest.marked_name)[:80]}
     return _workbook_file(table_to_fill_in(election), name)
 
 
@@ -60,10 +60,9 @@ def protocol_sheet(request: SiteRequest, contest: Contest, **ids: int) -> HttpRe
         )
         for line in lines.all
     ]
-    content = protocol_to_fill_in(contest.name, protocol.home.name, protocol.name, rows)
-    return _workbook_file(
-        content, _("%(election)s to fill in") % {"election": slugify(protocol.name)[:80]}
-    )
+    content = protocol_to_fill_in(contest.marked_name, protocol.home.name, protocol.name, rows)
+    name = _("Rehearsal") + f" {protocol.name}" if contest.is_rehearsal else protocol.name
+    return _workbook_file(content, _("%(election)s to fill in") % {"election": slugify(name)[:80]})
 
 
 @guard(get=READERS, figures=True)

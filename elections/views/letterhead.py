@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from elections.forms.letterhead import LetterheadForm
 from elections.models import Contest
 from elections.records import Issuer
-from elections.reports.context import citation
+from elections.reports.statute import citation
 from elections.views.common.guard import OFFICERS, SiteRequest, guard
 from elections.workflow.changes.errors import Refused
 from elections.workflow.preparation.letterhead import issuer_of, save_letterhead

@@ -12,6 +12,7 @@ from elections.reports.tables import Figures
 from elections.views.common.guard import OFFICERS, READERS, Diverted, SiteRequest, guard
 from elections.views.grid import DRAFT
 from elections.views.report import subject_of
+from elections.wording.rule_texts import preset_warning
 from elections.workflow.changes import access, drafts
 from elections.workflow.changes.errors import Refused
 from elections.workflow.counting.grid import may_edit_grid
@@ -45,6 +46,8 @@ def result(request: SiteRequest, contest: Contest) -> HttpResponse:
     except Refused as refusal:
         return render(request, "elections/no_result.html", context | {"refusal": refusal.message})
     context["rule_warning"] = rule_warning(contest)
+    if not contest.is_certified:
+        context["preset_warning"] = preset_warning(contest.preset, contest.rules)
     return render(
         request,
         "elections/result.html",
@@ -88,6 +91,7 @@ def all_elected(request: SiteRequest, contest: Contest) -> HttpResponse:
         "contest": contest,
         "proceedings": proceedings,
         "has_candidates": bool(result.election.candidates),
+        "may_order": result.election.rules.candidate_ties == "lot" and not contest.is_certified,
         "elected": elected.elected_table(result, proceedings),
         "vacancies": elected.vacancy_sentences(result, proceedings),
     }

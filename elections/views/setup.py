@@ -14,12 +14,13 @@ from django.utils.translation import gettext as _
 from allocation.presets import PRESETS
 from allocation.rules import Rules
 from allocation.values.fields import MAX_PARTIES
-from elections.forms.rules import preset_in_force, rule_values
+from elections.forms.rules import rule_values
 from elections.forms.setup import SetupForm
 from elections.forms.setup_rows import Bound, Line
 from elections.models import Contest
 from elections.reports import chart, colours
 from elections.reports.lettering import lettering_warnings
+from elections.reports.statute import district_notes
 from elections.views.common.guard import ADMINISTRATORS, OFFICERS, READERS, SiteRequest, guard
 from elections.wording import rule_texts
 from elections.workflow.changes import access
@@ -85,14 +86,15 @@ def setup(request: SiteRequest, contest: Contest) -> HttpResponse:
         context |= obstacle
     _count_figures(form, now)
     context |= _roster_sizes(now)
-    if not preset_in_force(stored.preset, stored.rules):
-        context["changed_preset"] = PRESETS.get(stored.preset)
+    context["preset_warning"] = rule_texts.preset_warning(stored.preset, stored.rules)
     return render(request, "elections/setup.html", context | _form_context(form))
 
 
 def _warn(request: SiteRequest, contest: Contest, saved: Setup) -> None:
     names = [saved.name, *(line.name for line in saved.parties), *(x.name for x in saved.districts)]
-    for warning in filter(None, [rule_warning(contest), *lettering_warnings(names)]):
+    election = snapshot.take(contest).election
+    notes = district_notes(election, saved.preset, set()) if election else []
+    for warning in filter(None, [rule_warning(contest), *notes, *lettering_warnings(names)]):
         messages.warning(request, warning)
 
 
@@ -191,7 +193,7 @@ def _summary(now: snapshot.Snapshot) -> dict[str, Any]:
         "contest": contest,
         "election": election,
         **_roster_sizes(now),
-        "preset": PRESETS.get(preset_in_force(contest.preset, contest.rules)),
+        "preset": PRESETS.get(rule_texts.preset_in_force(contest.preset, contest.rules)),
         "sentences": rule_texts.rule_sentences(election),
         "parties": [
             (swatch, party.name, party.seats and rule_texts.span_text(party.seats))

@@ -14,7 +14,7 @@ _WHOLE_PART = re.compile(r"(?<![.0-9])[0-9]{4,}")
 
 
 def thousands_separator() -> str:
-    return "'" if (get_language() or "").startswith("de") else "\N{NARROW NO-BREAK SPACE}"
+    return "\N{NARROW NO-BREAK SPACE}" if (get_language() or "en").startswith("en") else "'"
 
 
 def format_number(value: object, places: int | None = None) -> str:

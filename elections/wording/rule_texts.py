@@ -1,5 +1,8 @@
 """Each rule of an election in one plain sentence, for the set-up, the result and the report."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -7,7 +10,7 @@ from allocation import Election
 from allocation.presets import PRESETS
 from allocation.rules import Quorum, Rules
 from allocation.values.fields import Span
-from elections.wording.formatting import format_number
+from elections.wording.formatting import format_number, say
 
 METHOD_NAMES = {
     "webster": gettext_lazy("Webster (Sainte-Laguë)"),
@@ -15,6 +18,10 @@ METHOD_NAMES = {
     "adams": gettext_lazy("Adams"),
     "dean": gettext_lazy("Dean"),
     "hill": gettext_lazy("Hill (Huntington)"),
+}
+POPULATION_METHODS = {
+    "largest-remainder": gettext_lazy("Largest remainder"),
+    "largest-remainder-staged": gettext_lazy("Largest remainder, in stages"),
 }
 METHOD_SENTENCES = {
     "webster": gettext_lazy(
@@ -50,8 +57,14 @@ DISTRICT_WINNER = gettext_lazy(
     "In each district, the strongest list that takes part is guaranteed a seat, as far as the "
     "totals allow."
 )
-
-
+WINNER_TIES = {
+    "none": gettext_lazy(
+        "If more lists tie for strongest than the district has seats, none is guaranteed a seat."
+    ),
+    "lot": gettext_lazy(
+        "If more lists tie for strongest than the district has seats, a lot picks those that count."
+    ),
+}
 CANDIDATE_TIES = {
     "lot": gettext_lazy(
         "A list’s seats go to its candidates with the most votes. Between equal votes, a lot "
@@ -162,6 +175,7 @@ def _calculated_seats(rules: Rules) -> list[str]:
         sentences.append(_method(_("Lower apportionment: %(name)s. %(rounding)s"), lower))
     if rules.district_winner:
         sentences.append(str(DISTRICT_WINNER))
+        sentences += [str(WINNER_TIES["lot"])] * (rules.winner_ties == "lot")
     else:
         sentences.append(_("The strongest list of a district is not guaranteed a seat."))
     return sentences
@@ -179,5 +193,30 @@ RULE_LABELS = {
     "voter_numbers": gettext_lazy("Voter numbers"),
     "quorum": gettext_lazy("Quorum"),
     "district_winner": gettext_lazy("District winner’s guarantee"),
+    "winner_ties": gettext_lazy("Tie for a district’s strongest list"),
     "candidate_ties": gettext_lazy("Equal votes of candidates"),
 }
+
+
+def preset_in_force(name: str, rules: Mapping[str, Any]) -> str:
+    """The preset's name, provided that the stored rules are still exactly its own."""
+    unchanged = name in PRESETS and Rules.from_dict(PRESETS[name].rules) == Rules.from_dict(rules)
+    return name if unchanged else ""
+
+
+def preset_warning(name: str, rules: Mapping[str, Any]) -> str:
+    """Stored rules never follow their preset by themselves, so say how it now differs."""
+    if name not in PRESETS or preset_in_force(name, rules):
+        return ""
+    own, now = (Rules.from_dict(each) for each in (rules, PRESETS[name].rules))
+    before, after = (
+        [*_calculated_seats(r), str(CANDIDATE_TIES[r.candidate_ties])] for r in (own, now)
+    )
+    sentence = _(
+        "The preset “%(title)s” has changed since these rules were taken from it. They stay as "
+        "they are, unless you choose it again."
+    )
+    return " ".join(
+        [sentence % {"title": say(PRESETS[name].title)}, _("It now says:")]
+        + [each for each in after if each not in before]
+    )

@@ -24,7 +24,8 @@ Rows = Iterable[Sequence[object]]
 
 def publication_task(record: Record, progress: Progress) -> bytes:
     """All but the PDF and the certificate, which the database holds."""
-    tables = {f"{name}.csv": _csv(rows) for name, rows in _tables(result_of(record))}
+    mark = "rehearsal-" * bool(record["proceedings"].get("rehearsal"))
+    tables = {f"{mark}{name}.csv": _csv(rows) for name, rows in _tables(result_of(record))}
     with translation.override(record["language"]):
         context = body_context(record) | {"tables": list(tables)}
         start = render_to_string("report/publication.html", context)

@@ -9,18 +9,16 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from allocation.analysis.quotients import upper_quotients
-from allocation.steps.explanations import explain_conflict
 from allocation.steps.quorum import standings
 from elections.readers.formats.rules_sheet import settings_of
 from elections.readers.outcome import some_of
 from elections.records import Record, in_groups
-from elections.reports import districts, elected, tie_record
+from elections.reports import districts, elected, statute, tie_record
 from elections.reports.context import result_of
+from elections.reports.gains import gains_table
 from elections.reports.tables import Figures, Mark, mark_notes
 from elections.wording.counts import total_of
-from elections.wording.formatting import say
 from elections.wording.protocols import BALLOT_LABELS
-from elections.wording.rule_texts import rule_sentences
 from elections.writers.check_sheet import divisor_cell, marked, write_check
 from elections.writers.detail_sheets import write_details
 from elections.writers.election_workbook import party_width, write_rules, write_votes
@@ -53,6 +51,9 @@ def result_workbook(record: Record, annex: Sequence[AnnexSheet] = ()) -> bytes:
             for party, district in [election.rival({**entry, "party": name})]
         }
         _write_upper(book, figures, record)
+        if gains := gains_table(figures, proceedings):
+            texts = [[cell.text for cell in row] for row in (*gains.head, *gains.body)]
+            _write_annex(book, AnnexSheet(_("Gains and losses"), texts, gains.caption))
         _write_elected(book, figures, proceedings)
         lower = _write_lower(book, figures) if figures.result.seats else None
         votes = write_votes(book, election, not_entered, totals=True)
@@ -60,7 +61,7 @@ def result_workbook(record: Record, annex: Sequence[AnnexSheet] = ()) -> bytes:
         details = write_details(book, election, not_final, figures.result.candidates)
         _write_ties(book, figures, proceedings)
         settings = [*details, *settings_of(election.to_dict(), not_final)]
-        write_rules(book, votes.title, settings, rule_sentences(election))
+        write_rules(book, votes.title, settings, statute.rules_with_caveat(election, proceedings))
         if lower:
             write_check(book, figures, votes.title, lower.title)
         for sheet in annex:
@@ -132,8 +133,9 @@ def _write_remarks(sheet: SheetWriter, figures: Figures, record: Record, notes: 
         sheet.paragraph(_("The seats cannot be placed yet."), "alert")
     elif result.conflict:
         sheet.paragraph(_("No allocation meets the rules."), "alert")
-        for message in explain_conflict(election, result):
-            sheet.paragraph(say(message), "plain")
+        for sentence in statute.conflict_sentences(result, record["proceedings"]):
+            sheet.paragraph(sentence, "plain")
+    notes += statute.statute_notes(result, record["proceedings"])
     if election.date:
         notes.append(f"{_('Date of the election')}: {election.date:%d.%m.%Y}")
     digest = {"software": record["software"], "digest": in_groups(record["digest"])}

@@ -101,7 +101,7 @@ def write_bazi(election: Election) -> Written:
     ]
     lines += _bazi_districts(election, warnings)
     if any(None in row for row in election.votes):
-        lines.append(f"=INFO= {_('The parties, in their order:')}")
+        lines.append("=INFO= " + _("The parties, in their order:"))
         lines += [_bazi_party(party.name) for party in election.parties]
     held: dict[str, Any] = DISTRICT_OPTIONS["nzz"] if by_seats else {}
     lost = [key for key in rules if key not in held and (key != "method" or not keyword)]

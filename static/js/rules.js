@@ -5,7 +5,12 @@ const fieldOf = (form, name) => form.elements[`own-${name}`] ?? form.elements[na
 
 function showDependentFields(form) {
   for (const part of form.querySelectorAll("[data-when]")) {
-    part.hidden = fieldOf(form, part.dataset.when).value !== part.dataset.is;
+    const field = fieldOf(form, part.dataset.when);
+    part.hidden = String(field.type === "checkbox" ? field.checked : field.value) !== part.dataset.is;
+  }
+  const wantsRare = form.querySelector("[data-rare-methods]")?.checked ?? true;
+  for (const group of form.querySelectorAll('[name$="method"] optgroup')) {
+    group.hidden = !wantsRare && !group.querySelector(":checked");
   }
 }
 

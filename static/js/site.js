@@ -28,6 +28,8 @@ document.addEventListener("focusout", () => (beingEdited = null));
 // A page that answers a form could not be returned to: Back and Reload would have to send it again.
 history.replaceState(history.state, "");
 
+document.querySelector("[data-print]")?.addEventListener("click", () => window.print());
+
 // Paper cannot scroll or unfold: open what is folded, and shrink each table to the sheet's width.
 const PAPER_WIDTH = 680;
 let folded = [];

@@ -11,7 +11,7 @@ from pypdf import PdfReader
 from elections.records import in_groups
 from elections.reports import jobs
 from elections.workflow.outcome import results
-from tests.builders import TIED, enter, make_contest, make_team
+from tests.builders import TIED, blank_pdf, enter, make_contest, make_team
 
 RENDERING_MS = 180_000
 
@@ -104,6 +104,7 @@ def test_two_clerks_and_an_officer_see_the_night_through(open_page, see):
     certify(officer, clerk2, see)
     see(clerk2, "Version 1 is certified.")
     first_pdf = certified_pdf(clerk2)
+    clerk2.get_by_text("Checking a copy").click()
     see(clerk2, in_groups(hashlib.sha256(first_pdf).hexdigest()))
     assert "Witness 2" in " ".join(p.extract_text() for p in PdfReader(io.BytesIO(first_pdf)).pages)
     assert contest.versions.get().record["result"]["seats"] == [[0, 1], [1, 0]]
@@ -192,7 +193,7 @@ def test_a_stale_page_cannot_certify_changed_figures(open_page, see, monkeypatch
     assert not contest.versions.exists()
 
     go = threading.Event()
-    monkeypatch.setattr(jobs, "wait_for_pdf", lambda record: go.wait(60) and b"%PDF-")
+    monkeypatch.setattr(jobs, "wait_for_pdf", lambda record: go.wait(60) and blank_pdf(record))
     page.get_by_label("I have checked this result").check()
     click(page, "Certify the result")
     expect(page.get_by_role("progressbar")).to_be_visible()

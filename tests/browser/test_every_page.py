@@ -1,5 +1,6 @@
-"""Every page of the route table in German, whose words are the longer ones."""
+"""Every page of the route table in the languages whose words are the longer ones."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.elections import tour
@@ -12,19 +13,21 @@ OVERFLOWING = """() => [document.documentElement, ...document.querySelectorAll("
     .map((element) => element.outerHTML.slice(0, 200))"""
 
 
-def test_every_page_is_accessible_and_fits(open_page, check_accessibility):
+@pytest.mark.parametrize("language", ["de", "fr"])
+def test_every_page_is_accessible_and_fits(open_page, check_accessibility, language):
     def check(page):
         expect(page.locator(STILL_WORKING)).to_have_count(0, timeout=RENDERING_MS)
-        expect(page.locator("html")).to_have_attribute("lang", "de")
+        expect(page.locator("html")).to_have_attribute("lang", language)
         assert "ß" not in page.content()
         assert page.evaluate(OVERFLOWING) == [], page.url
-        check_accessibility(page)
+        if language == "de":
+            check_accessibility(page)
 
-    check(open_page(None, tour.first_visit(), "de"))
+    check(open_page(None, tour.first_visit(), language))
     windows, shown = {}, {"first_administrator"}
     for name, user, address in tour.visits():
         if user not in windows:
-            windows[user] = open_page(user, language="de")
+            windows[user] = open_page(user, language=language)
         response = windows[user].goto(address)
         if not response.request.redirected_from:
             check(windows[user])

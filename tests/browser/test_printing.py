@@ -31,3 +31,7 @@ def test_no_page_loses_a_figure_on_paper(open_page):
 def test_the_log_is_printed_with_its_values(open_page):
     contest = make_contest(cases.PLAIN)
     assert "4100" in printed(open_page(make_user("admin"), f"/elections/{contest.pk}/audit/"))
+    page = open_page(make_user("admin"), f"/elections/{make_contest(cases.ZURICH).pk}/audit/")
+    page.get_by_role("link", name="Show all values, for printing").click()
+    page.wait_for_url("**whole=1")
+    assert f"Kreis12:{cases.ZURICH['votes'][0][-1]}" in printed(page)

@@ -77,11 +77,11 @@ TIED_WINNERS = SMALL | {
 @pytest.mark.parametrize(
     ("document", "status", "words"),
     [
-        (SMALL, "Complete", "There was no tie."),
+        (SMALL, "Complete", "no seat was decided by lot"),
         (TIED, "Tie open", "There are 2 equally valid outcomes."),
         (PARTY_TIE, "Tie open", "The lists get their seats once the lot has been drawn."),
         (ADAMS, "No allocation possible", "gives each of its 2 lists at least one"),
-        (TIED_WINNERS, "Complete", "North is left without a guarantee"),
+        (TIED_WINNERS, "Complete", "In North, the strongest lists have equal votes"),
     ],
     ids=["unique", "tied lists", "tied parties", "contradiction", "tied winners"],
 )

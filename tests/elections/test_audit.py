@@ -16,6 +16,7 @@ from elections.workflow.outcome import certification, results
 from elections.workflow.outcome.integrity import check_log
 from tests.builders import (
     TIED,
+    blank_pdf,
     change_setup,
     draw_lot,
     enter,
@@ -32,7 +33,7 @@ pytestmark = pytest.mark.django_db
 @pytest.fixture
 def contest(monkeypatch):
     """An election with a whole night behind it."""
-    monkeypatch.setattr(jobs, "wait_for_pdf", lambda record: b"%PDF")
+    monkeypatch.setattr(jobs, "wait_for_pdf", blank_pdf)
     contest = make_contest(TIED, four_eyes=True, entered=False)
     team = make_team(contest)
     enter(team.clerk1, contest, "North", [100, 100])

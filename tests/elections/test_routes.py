@@ -9,10 +9,11 @@ from django.http import HttpResponse
 from django.test import Client
 from django.urls import get_resolver, path, reverse
 
-from elections.models import AuditEntry, Role
+from elections.models import AuditEntry, Role, SigningKey
 from elections.workflow.administration import accounts, backups, roles
 from elections.workflow.outcome import certification
 from tests import builders
+from tests.builders import blank_pdf
 from tests.elections.route_table import ANYONE, ROUTES
 
 pytestmark = pytest.mark.django_db
@@ -29,7 +30,7 @@ def _quick_side_effects(monkeypatch, tmp_path):
     file = tmp_path / "backup"
     file.touch()
     monkeypatch.setattr(backups.copies, "keep_copy", lambda purpose: file)
-    monkeypatch.setattr(certification.jobs, "wait_for_pdf", lambda record: b"%PDF-")
+    monkeypatch.setattr(certification.jobs, "wait_for_pdf", blank_pdf)
     monkeypatch.setattr(certification.jobs, "_work", lambda job, arguments: b"made")
     monkeypatch.setattr(certification.jobs, "_jobs", {})
     monkeypatch.setattr(accounts, "opens_first_account", lambda token: True)
@@ -47,7 +48,7 @@ def address_of(name, contest):
     values = {
         "pk": contest.pk,
         "district_id": contest.districts.first().pk,
-        "sha256": "0" * 64,
+        "sha256": SigningKey.objects.get_or_create(sha256="0" * 64)[0].sha256,
         "commune_id": getattr(contest.communes.first(), "pk", 1),
         "lot_id": getattr(contest.lots.first(), "pk", 1),
         "account_id": builders.make_user("clerk2").pk,

@@ -25,14 +25,17 @@ _HEADINGS = {
     },
     "candidates": {
         "district": "",
-        "party": "list, liste, lista, list number, listennummer, listen-nr",
+        "party": "list, liste, lista, list number, listennummer, listen-nr, "
+        "numéro de liste, numero di lista",
         "name": "name, candidate, family name, last name, surname, kandidat, kandidatin, "
-        "kandidat/in, kandidierende, nachname, familienname, nom, cognome",
-        "details": "details, occupation, year of birth, angaben, beruf, jahrgang, profession",
+        "kandidat/in, kandidierende, nachname, familienname, nom, cognome, candidat, candidato",
+        "details": "details, occupation, year of birth, angaben, beruf, jahrgang, profession, "
+        "détails, précisions, dettagli, professione",
         "first_name": "first name, given name, vorname, prénom, nome",
-        "place": "position, pos, place, platz, listenplatz",
+        "place": "position, pos, place, platz, listenplatz, posizione",
         "code": f"{_NUMBERS}, candidate number, kandidatennummer, kandidaten-nr",
-        "votes": "votes, stimmen, kandidatenstimmen",
+        "votes": "votes, stimmen, kandidatenstimmen, suffrages, suffrages nominatifs, voti, "
+        "voti personali",
     },
 }
 _NEEDED = {"communes": ("district", "name"), "candidates": ("district", "party", "name")}
@@ -97,6 +100,8 @@ def _roles(sheet: Sheet, row: int, kind: str) -> dict[int, str]:
         column: known.get(loose_key(text_of(value))) or known.get(label_of(value))
         for column, value in sorted(sheet.rows[row].items())
     }
+    if "name" not in found.values():  # "Nome" is a first name only beside a "Cognome".
+        found |= {c: "name" for c in found if loose_key(text_of(sheet.get(row, c))) == "nome"}
     return {column: role for column, role in found.items() if role and role in _HEADINGS[kind]}
 
 

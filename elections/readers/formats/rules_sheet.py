@@ -25,7 +25,8 @@ _RULES = tuple(key for key in Rules.__dataclass_fields__ if key != "quorum")
 _QUORUM = tuple(f"quorum.{key}" for key in QUORUM_FIELDS)
 _OF_A_PARTY = ("colour", "number", "short_name")
 _LISTED = (*_OF_A_PARTY, "list_bound", "lot", "candidate_lot", "not_final")
-TRUTH = {"true": True, "yes": True, "ja": True, "false": False, "no": False, "nein": False}
+TRUTH = dict.fromkeys(("true", "yes", "ja", "oui", "sì", "si"), True)
+TRUTH |= dict.fromkeys(("false", "no", "nein", "non"), False)
 
 
 def labels() -> dict[str, str]:

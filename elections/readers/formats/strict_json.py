@@ -45,14 +45,19 @@ def is_json(text: str) -> bool:
     return re.match(r'\s*(\{|\[\s*([\[\]{"0-9]|$))', text) is not None
 
 
-def table_document(data: bytes) -> dict[str, Any] | None:
-    """The document, if these bytes are a table for real-valued scaling."""
+def json_in(data: bytes) -> object:
+    """None if these bytes are no JSON."""
     check_file_size(len(data))
     try:
         text = decode(data)
     except Refusal:
         return None
-    document = parse_json(text) if is_json(text) else None
+    return parse_json(text) if is_json(text) else None
+
+
+def table_document(data: bytes) -> dict[str, Any] | None:
+    """The document, if these bytes are a table for real-valued scaling."""
+    document = json_in(data)
     if isinstance(document, dict) and (
         document.get("format") == TABLE_FORMAT or "weights" in document
     ):

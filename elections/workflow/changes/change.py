@@ -186,7 +186,7 @@ class Change:
         rows = [self.contest, *(self._tracked[key][0] for key in changes)]
         has_bounds = "list_bounds" in changes.get(self.contest.audit_key, {})
         homes = {id(row.home): row.home for row in rows if isinstance(row, Protocol)}
-        if has_bounds or homes:
+        if has_bounds or homes or "predecessor" in changes.get(self.contest.audit_key, {}):
             rows += self.parties
         rows += [each for home in homes.values() for each in home.own_candidates]
         if has_bounds or any("limits" in fields for fields in changes.values()):

@@ -119,7 +119,7 @@ def cancel_correction(user: User, contest: Contest) -> None:
     now = current_record(user, contest)
     if now["election"] != certified["election"] or any(
         now["proceedings"][key] != certified["proceedings"].get(key)
-        for key in ("four_eyes", "missing", "lots", "issuer")
+        for key in ("four_eyes", "missing", "lots", "issuer", "predecessor")
     ):
         raise Refused(
             _("The election has changed since it was certified. Certify the correction instead.")

@@ -28,9 +28,22 @@ def proceedings_of(snapshot: Snapshot) -> records.Proceedings:
         accepted_checks=list(_accepted_checks(snapshot)),
         preset=snapshot.contest.preset or None,
         issuer=snapshot.issuer,
+        rehearsal=snapshot.contest.is_rehearsal,
+        predecessor=_predecessor(snapshot),
         lots=[_minutes(lot, snapshot) for lot in snapshot.lots],
         sources=[records.SourceFile(source.name, source.sha256) for source in snapshot.sources],
     )
+
+
+def _predecessor(snapshot: Snapshot) -> records.Predecessor | None:
+    if not (stored := snapshot.contest.predecessor):
+        return None
+    names = {party.pk: party.name for party in snapshot.parties}
+    parties = [
+        records.FormerParty(**each | {"party": names.get(each["party"])})
+        for each in stored["parties"]
+    ]
+    return records.Predecessor(stored["name"], parties)
 
 
 def act_of(stored: Mapping[str, Any]) -> records.Act:

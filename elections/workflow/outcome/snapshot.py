@@ -50,6 +50,7 @@ class Snapshot:
     def document(self) -> dict[str, Any]:
         """The election document. A figure that is not entered counts as no votes."""
         document = assemble(self.contest, self.parties, self.districts).document()
+        document["name"] = self.contest.marked_name
         standing = [district.standing for district in self.districts]
         document["votes"] = [
             [

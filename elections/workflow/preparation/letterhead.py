@@ -25,8 +25,8 @@ def save_letterhead(user: User, contest: Contest, issuer: Issuer, revision: int)
 
 def apply_letterhead(change: Change, issuer: Issuer) -> None:
     values = asdict(issuer) | {"signatories": list(issuer.signatories)}
-    for name, value in values.items():
-        texts.storable("".join(value), name)
+    for name in Letterhead.TEXTS:
+        texts.storable("".join(values[name]), name)
     if stored := change.contest.letterheads.first():
         vars(change.track(stored)).update(values)
     elif any(values.values()):

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from allocation import Election, InvalidInput, Result, allocate
 from allocation.values.parts import LANGUAGES, name_key
 from elections.models import Contest, District, EntryMode, Party, User
-from elections.wording.formatting import format_number, say
+from elections.wording.formatting import enumeration, format_number, say
 from elections.workflow.changes import access, drafts, history, texts
 from elections.workflow.changes.change import Change, changing
 from elections.workflow.changes.errors import Refused
@@ -113,6 +113,20 @@ def save_setup(user: User, contest: Contest, setup: Setup, revision: int) -> Non
         apply_setup(change, setup)
         change.log("setup.changed")
         drafts.forget(change, "setup")
+
+
+def save_district_seats(
+    user: User, contest: Contest, seats: Mapping[str, int], revision: int
+) -> None:
+    """By name. Districts that are new are added, and none may be left out."""
+    setup = assemble(contest, list(contest.parties.all()), list(contest.districts.all()))
+    left = {name_key(name): DistrictSetup(name, number) for name, number in seats.items()}
+    if lacking := [each.name for each in setup.districts if name_key(each.name) not in left]:
+        sentence = _("These districts of the election are not in the list: %(names)s.")
+        raise Refused(sentence % {"names": enumeration(lacking)}, "populations")
+    known = [replace(each, seats=left.pop(name_key(each.name)).seats) for each in setup.districts]
+    districts = [*known, *left.values()]
+    save_setup(user, contest, replace(setup, districts=districts, total_seats=None), revision)
 
 
 def check_size(parties: int, districts: int) -> None:
@@ -231,7 +245,7 @@ def _validated(setup: Setup) -> dict[str, Any]:
             for key in line.keys() & {"name", "number", "short_name"}:
                 texts.storable(line[key], f"{kind}[{index}].name")
     if setup.language not in LANGUAGES:
-        raise Refused(_("Choose English or German for the report."), "language")
+        raise Refused(_("Choose a language for the report."), "language")
     if setup.parties and setup.districts:
         return read_election(document).to_dict()
     # A set-up may be saved half done. Stand-ins let the engine check the half that is there.

@@ -12,6 +12,7 @@ from cryptography.hazmat.primitives.asymmetric import rsa
 from django.core.management import CommandError, call_command
 from pypdf import PdfReader, PdfWriter
 from pypdf.annotations import FreeText
+from pypdf.generic import NameObject
 
 from elections import checker
 from elections.analysis.tasks import annex
@@ -123,6 +124,29 @@ def test_pages_that_are_missing_added_or_covered_are_rejected(unsigned, edit):
     assert states(edited(unsigned, edit))[1] == "rejected"
 
 
+def test_a_stamp_passes_for_a_signatures_only_if_there_is_one(unsigned):
+    def stamp(writer):
+        note = writer.add_annotation(0, FreeText(text="9", rect=(50, 50, 90, 90)))
+        note.update(
+            {NameObject("/Subtype"): NameObject("/Widget"), NameObject("/FT"): NameObject("/Sig")}
+        )
+
+    assert states(edited(unsigned, stamp))[1] == "rejected"
+
+
+def test_figures_that_change_places_are_caught(unsigned):
+    def swap(writer):
+        stream = writer.pages[0]["/Contents"].get_object()
+        data = stream.get_data()
+        # The votes of the first two parties are the first figures with a thousands separator.
+        a, b = re.findall(
+            rb"(1 0 0 -1 \S+ \S+ Tm)(?=\n[^\]]*?\[<053.>[^<]*(?:<>[^<]*)?<[^>]+>[^\]]*<0535>)", data
+        )[:2]
+        stream.set_data(data.replace(a, b"\0").replace(b, a).replace(b"\0", b))
+
+    assert "row and column" in str(judge(edited(unsigned, swap)).faults[0])
+
+
 def test_another_attachment_is_harmless_unless_the_file_was_signed(record, unsigned, signed):
     def attach(writer):
         writer.add_attachment("notes.json", b'{"note": 1}')
@@ -211,11 +235,12 @@ def test_of_another_release_figures_and_names_are_looked_for(record, monkeypatch
     other = sealed(record | {"software": "Seatproof 9"})
     verdict = judge(render_pdf(other))
     assert verdict.parts[1].state == "partly" and "Seatproof 9" in str(verdict.parts[1].findings[1])
-    body = pdf_module.render_body
-    monkeypatch.setattr(
-        pdf_module, "render_body", lambda *a, **k: body(*a, **k).replace(">980<", ">981<")
-    )
-    assert "votes and seats" in str(judge(render_pdf(other)).faults[0])
+    body, last = pdf_module.render_body, '>980</td><td class="seats">1<'
+    for old, new in (">980<", ">981<"), (last, last[:-1] + "1<"), ('"seats">4<', '"seats">43<'):
+        forged = body(other).replace(old, new, 1)
+        assert forged != body(other)
+        monkeypatch.setattr(pdf_module, "render_body", lambda *a, forged=forged, **k: forged)
+        assert "votes and seats" in str(judge(render_pdf(other)).faults[0])
 
 
 def test_a_damaged_file_is_never_a_crash_and_never_passes_as_signed(signed):

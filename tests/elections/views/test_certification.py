@@ -8,7 +8,16 @@ from django.urls import reverse
 from elections.reports import jobs
 from elections.workflow.changes import drafts
 from elections.workflow.counting import differences
-from tests.builders import SMALL, TIED, TIED_OUTCOME, arrival, enter, make_contest, make_team
+from tests.builders import (
+    SMALL,
+    TIED,
+    TIED_OUTCOME,
+    arrival,
+    blank_pdf,
+    enter,
+    make_contest,
+    make_team,
+)
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -16,7 +25,7 @@ pytestmark = pytest.mark.django_db(transaction=True)
 @pytest.fixture(autouse=True)
 def _quick_pdf(monkeypatch):
     """The browser test renders real ones."""
-    monkeypatch.setattr(jobs, "wait_for_pdf", lambda record: record["digest"].encode())
+    monkeypatch.setattr(jobs, "wait_for_pdf", blank_pdf)
 
 
 class Office:
@@ -98,7 +107,7 @@ def test_under_four_eyes_a_second_person_confirms(client):
 
 def test_no_request_waits_while_the_pdf_is_made(client, monkeypatch):
     go = threading.Event()
-    monkeypatch.setattr(jobs, "wait_for_pdf", lambda record: go.wait(60) and b"%PDF-")
+    monkeypatch.setattr(jobs, "wait_for_pdf", lambda record: go.wait(60) and blank_pdf(record))
     office = Office(client)
     form = {"revision": office.contest.revision, "checked": "on"}
     for _click in range(2):
@@ -111,7 +120,7 @@ def test_no_request_waits_while_the_pdf_is_made(client, monkeypatch):
 
 def test_a_change_while_the_pdf_is_made_is_shown(client, monkeypatch):
     go = threading.Event()
-    monkeypatch.setattr(jobs, "wait_for_pdf", lambda record: go.wait(60) and b"%PDF-")
+    monkeypatch.setattr(jobs, "wait_for_pdf", lambda record: go.wait(60) and blank_pdf(record))
     office = Office(client)
     form = {"revision": office.contest.revision, "checked": "on"}
     progress = client.post(office.url, form, follow=True)

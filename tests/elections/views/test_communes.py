@@ -138,7 +138,7 @@ def test_one_districts_candidates_are_corrected_in_a_table(admin):
     }
     page = reverse("district_candidates", args=[contest.pk, rows[0].district_id])
     assert admin.post(page, fields).status_code == 302
-    assert "Candidate 8 1 260 1 Elected Candidate 7 2 200 2 Substitute" in read(
+    assert "1. Candidate 8 260 1. Elected 2. Candidate 7 200 2. Substitute" in read(
         admin, contest, "district_result", 2
     )
     assert "was changed after" in words(admin.post(page, fields))
@@ -248,7 +248,7 @@ def test_a_lot_may_order_equal_substitutes(admin):
     twice = admin.post(f"{lots}?order={key}", minutes | {"place-1": 4, "place-2": 4})
     assert "drawn already" in words(twice)
     admin.post(f"{lots}?order={key}", minutes | {"place-1": 4, "place-2": 3})
-    assert "Candidate 10 4 20 3 Substitute Candidate 9 3 20 4" in read(
+    assert "4. Candidate 10 20 3. Substitute 3. Candidate 9 20 4." in read(
         admin, contest, "district_result", 2
     )
 

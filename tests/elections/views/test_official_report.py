@@ -39,7 +39,7 @@ def admin(client):
 
 def picture(kind):
     file = io.BytesIO()
-    Image.new("RGB", (900, 1200), "red").save(file, kind)
+    Image.effect_mandelbrot((900, 1200), (-2, -1.5, 1, 1.5), 50).save(file, kind)
     return SimpleUploadedFile("crest", file.getvalue())
 
 

@@ -59,7 +59,7 @@ def test_a_superseded_version_is_marked_and_its_pdf_unchanged(client, contest):
     assert client.get(f"{base}/report.pdf").content == bytes(second.pdf)
     assert "This version is superseded" in arrival(client.get(f"{base}/report/?version=1")).text
     assert "This version is superseded" in verdict(client, first)
-    assert "not the PDF that was certified" in verdict(client, first + b"\n")
+    assert "changed after it was signed" in verdict(client, first + b"\n")
     assert "This site certified this record" in verdict(client, canonical_json(second.record))
     assert [client.get(f"{base}/report/?version={v}").status_code for v in ("3", "x")] == [404] * 2
 
@@ -69,7 +69,7 @@ def test_the_check_of_files_that_were_never_certified(client, contest):
     page = verdict(client, canonical_json(record))
     assert "did not certify this file" in page and "Every quotient is rounded correctly" in page
     record["result"]["seats"][0][0] += 1
-    assert "The record is rejected" in verdict(client, canonical_json(sealed(record)))
+    assert "The file is rejected" in verdict(client, canonical_json(sealed(record)))
     assert "neither a Seatproof record" in verdict(client, b"Party;North")
     assert "limit of 20 MB" in verdict(client, b" " * (20 * 2**20 + 1))
 

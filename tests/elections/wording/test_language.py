@@ -16,11 +16,18 @@ from django.utils.translation import trans_real
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
+from allocation import Election
+from allocation.values.parts import LANGUAGES
 from elections.analysis import tasks
+from elections.readers.intake import read_election
 from elections.reports.html import render_body
 from elections.wording import django_texts
+from elections.wording.formatting import format_number
 from elections.workflow.outcome import certification
+from elections.writers.result_workbook import result_workbook
+from elections.writers.text_writers import write_csv
 from tests import builders
+from tests.builders import blank_pdf
 from tests.elections import tour
 from tests.elections.reports import cases
 from tests.office import ROOT
@@ -28,7 +35,20 @@ from tests.office import ROOT
 SHOWN_ATTRIBUTES = {"title", "alt", "aria-label", "placeholder"}
 UNSHOWN_ELEMENTS = {"script", "style", "code", "kbd", "pre"}
 # Names that are the same in any language, and the tests' accounts.
-NAMES = {"Seatproof", "SHA", "English", "Deutsch", "admin", "clerk"}
+NAMES = {
+    "Seatproof",
+    "SHA",
+    "English",
+    "Deutsch",
+    "Fran",
+    "ais",
+    "Italiano",
+    "en",
+    "fr",
+    "it",
+    "admin",
+    "clerk",
+}
 CODED = {"status", "stage", "kind"}
 FINAL = ["PLAIN", "LIST_LOT", "GUARANTEE", "NO_WINNER", "RANGES"]
 UNCERTIFIED = ["LIST_TIE", "PARTY_TIE", "WAIVER_LOT", "UNDER_ADAMS"]
@@ -104,7 +124,7 @@ def test_no_script_holds_a_sentence():
 @pytest.mark.django_db
 def test_no_page_shows_text_that_is_not_marked(client, wordless_german, monkeypatch):
     # Reports and analyses are made in another process, which has the real catalogue.
-    monkeypatch.setattr(certification.jobs, "wait_for_pdf", lambda record: b"%PDF-")
+    monkeypatch.setattr(certification.jobs, "wait_for_pdf", blank_pdf)
     made_elsewhere = {"election_report", "election_analysis"}
     german = {"Accept-Language": "de"}
     found = {"first": unmarked_words(client.get(tour.first_visit(), headers=german).text)}
@@ -178,3 +198,19 @@ def test_a_report_is_in_its_elections_language(client, language, viewer, own, fo
     cells = " ".join(str(value) for sheet in workbook for row in sheet.values for value in row)
     for text in (pdf, cells):
         assert own[0] in text and foreign not in text
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_every_workbook_imports_again_in_every_language(language):
+    document = builders.DETAILED | {"language": language}
+    document["candidates"] = [
+        c | {"number": "7", "details": "1970"} for c in document["candidates"]
+    ]
+    record = cases.record_of(document)
+    election = Election.from_dict(record["election"])
+    with translation.override(language):
+        files = {"a.xlsx": result_workbook(record), "b.csv": write_csv(election)[0]}
+        assert format_number(1234.5, 1) == ("1\u202f234.5" if language == "en" else "1'234.5")
+        assert Template("{{ x }}").render(Context({"x": 0.5})) == "0.5"
+    assert read_election(files["a.xlsx"], "a.xlsx").election == election
+    assert read_election(files["b.csv"], "b.csv").election.votes == election.votes

@@ -2,6 +2,7 @@ import pytest
 
 from elections.reports import jobs
 from elections.workflow.outcome.integrity import check_log
+from tests.builders import blank_pdf
 
 
 @pytest.fixture(autouse=True)
@@ -14,4 +15,4 @@ def _log_stays_intact(db):
 @pytest.fixture
 def quick_pdf(monkeypatch):
     """Rendering takes seconds; one test of certification does it for real."""
-    monkeypatch.setattr(jobs, "wait_for_pdf", lambda record: b"%PDF " + record["digest"].encode())
+    monkeypatch.setattr(jobs, "wait_for_pdf", blank_pdf)

@@ -8,6 +8,7 @@ import allocation
 from elections import __version__, checker
 from elections.models import AuditEntry, StoredRecord, Version
 from elections.reports import jobs
+from elections.workflow.administration.signing import key_for_certifying
 from elections.workflow.changes.errors import Conflict, NotAllowed, Refused
 from elections.workflow.changes.figures import NOT_ENTERED
 from elections.workflow.outcome import certification, lots, results
@@ -15,6 +16,7 @@ from elections.workflow.preparation import contests, setup
 from tests.builders import (
     SMALL,
     TIED,
+    blank_pdf,
     change_setup,
     draw_lot,
     enter,
@@ -45,6 +47,7 @@ def certify(user, contest):
 
 
 def test_a_version_freezes_the_record_the_pdf_and_the_head_of_the_log(contest, team):
+    key_for_certifying(team.officer)
     head = AuditEntry.objects.last().digest
     certify(team.officer, contest)
     version = contest.versions.get()
@@ -99,7 +102,7 @@ def test_only_officers_certify_and_only_what_they_saw(contest, team, quick_pdf):
 def test_a_change_during_the_rendering_stops_the_certification(contest, team, monkeypatch):
     def render_while_a_clerk_saves(record):
         type_in_grid(team.clerk1, contest, {("A", "South"): 981})
-        return b"%PDF"
+        return blank_pdf(record)
 
     monkeypatch.setattr(jobs, "wait_for_pdf", render_while_a_clerk_saves)
     with pytest.raises(Conflict):

@@ -1,0 +1,1 @@
+from elections.formats.swiss import *  # noqa: F403
