@@ -101,6 +101,7 @@ def _start_django(settings_module: str) -> None:
 
 def _run_file_command(program: str, arguments: list[str]) -> None:
     _start_django("elections.settings_offline")
+    import_module("elections.reports.typesetter").process.is_short_lived = True
     _run_own_command(program, arguments)
 
 

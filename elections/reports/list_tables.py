@@ -4,7 +4,7 @@ The lower apportionment has the form that Zurich publishes: votes and seats side
 divisors in the last column and the last row.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
@@ -64,12 +64,16 @@ class Grid:
     # Where the totals of the two axes meet.
     total: str = ""
 
-    def oriented(self) -> "Grid":
-        """Of a grid that has the parties in its rows."""
+    def oriented(self, parties: Sequence[int] = ()) -> "Grid":
+        """Of a grid that has the parties in its rows: all of them, or only these."""
+        kept = parties or range(len(self.cells))
+        margins = [(title, [cells[i] for i in kept]) for title, cells in self.down.margins]
+        down = Axis(self.down.title, [self.down.names[i] for i in kept], margins)
+        rows = [self.cells[i] for i in kept]
         if not districts_run_down(len(self.down.names), len(self.across.names)):
-            return self
-        cells = [list(column) for column in zip(*self.cells, strict=True)]
-        return replace(self, down=self.across, across=self.down, cells=cells)
+            return replace(self, down=down, cells=rows)
+        cells = [list(column) for column in zip(*rows, strict=True)]
+        return replace(self, down=self.across, across=down, cells=cells)
 
     def table(self, columns: range, room: float, caption: str) -> Table:
         span, margins = len(self.fields), self.down.margins
@@ -153,7 +157,7 @@ def _are_totals(cells: list[Cell]) -> bool:
 
 
 def seats_sheet(figures: Figures, *, on_paper: bool) -> Sheet | None:
-    """The seats alone. On paper, a very large table has them only beside the votes."""
+    """Of the parties that have any. On paper, a very large table has them only beside the votes."""
     if figures.result.seats is None or (on_paper and is_large(figures.election)):
         return None
     parties, districts = _axes(figures)
@@ -161,7 +165,8 @@ def seats_sheet(figures: Figures, *, on_paper: bool) -> Sheet | None:
         axis.margins.append((_("Total"), [Cell(text, "seats") for text in totals]))
     cells = _each_list(figures, lambda entry: [_seats(entry, "", DASH)])
     total = format_number(figures.election.total_seats)
-    grid = Grid(_("Seats by district"), parties, districts, [""], cells, total).oriented()
+    grid = Grid(_("Seats by district"), parties, districts, [""], cells, total)
+    grid = grid.oriented([i for i, seats in enumerate(figures.party_seats) if seats != "0"])
     tables = grid.fitted(may_use_landscape=False) if on_paper else [grid.whole(LANDSCAPE)]
     return Sheet(tables, _mark_notes(figures))
 
@@ -212,7 +217,8 @@ def quotient_sheet(figures: Figures) -> Sheet | None:
         return None
     cells = _each_list(figures, lambda entry: [_marked(entry.quotient or DASH, entry.mark, "")])
     grid = Grid(_("Quotients"), *_axes(figures), [""], cells)
-    return Sheet(grid.oriented().fitted(may_use_landscape=True), _mark_notes(figures))
+    grid = grid.oriented(sorted({party for party, _district in figures.quotients}))
+    return Sheet(grid.fitted(may_use_landscape=True), _mark_notes(figures))
 
 
 def _axes(figures: Figures) -> tuple[Axis, Axis]:

@@ -1,10 +1,7 @@
 """The report as a tagged PDF/A-3 that carries its record."""
 
-import contextlib
-import gc
 import io
 import mimetypes
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +14,7 @@ from elections.records import Record, canonical_json
 from elections.reports.errors import RenderingFailed
 from elections.reports.html import STYLESHEET, Annex, Progress, render_body, render_page
 from elections.reports.lettering import font_warnings, with_codes
-from elections.reports.typesetter import listening, load_weasyprint
+from elections.reports.typesetter import listening, load_weasyprint, no_garbage_collection
 from elections.wording.formatting import format_number
 from elections.wording.inert import printable
 
@@ -81,7 +78,7 @@ def typeset(title: str, body: str, source: Record, *attachments: Any) -> bytes:
     weasyprint = load_weasyprint()
     page = render_page(source, body, stylesheet_url=STYLESHEET.as_uri(), title=printable(title))
     page = with_codes(page, source)
-    with _no_garbage_collection():
+    with no_garbage_collection():
         document = weasyprint.HTML(string=page, url_fetcher=_own_files(weasyprint))
         pdf: bytes = document.write_pdf(
             font_config=weasyprint.text.fonts.FontConfiguration(),
@@ -109,14 +106,3 @@ def _own_files(weasyprint: Any) -> Any:
             return weasyprint.urls.URLFetcherResponse(url, path.read_bytes(), content_type)
 
     return OwnFiles(fail_on_errors=True)
-
-
-@contextlib.contextmanager
-def _no_garbage_collection() -> Iterator[None]:
-    """Layout makes millions of objects that stay alive; looking through them again is wasted."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(0)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)

@@ -1,15 +1,20 @@
-"""Loading WeasyPrint, and hearing what it tells only by its log."""
+"""Loading WeasyPrint, sparing it needless work, and hearing what it tells only by its log."""
 
 import contextlib
+import gc
 import io
 import logging
 import re
 from collections.abc import Callable, Iterator
+from types import SimpleNamespace
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from elections.reports.errors import RenderingFailed
+
+# Set in a process that ends after its one task, where clearing up would only delay the result.
+process = SimpleNamespace(is_short_lived=False)
 
 
 def load_weasyprint() -> Any:
@@ -48,3 +53,16 @@ def listening(logger_name: str, pattern: str, hear: Callable[[str], None]) -> It
     finally:
         logger.removeFilter(follow)
         logger.setLevel(level)
+
+
+@contextlib.contextmanager
+def no_garbage_collection() -> Iterator[None]:
+    """Layout makes millions of objects that stay alive; looking through them again is wasted."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(0)
+    try:
+        yield
+    finally:
+        if process.is_short_lived:
+            gc.freeze()
+        gc.set_threshold(*thresholds)

@@ -10,6 +10,7 @@ from django.utils import translation
 from django.utils.module_loading import import_string
 
 from elections.hosting import storage
+from elections.reports import typesetter
 from elections.reports.errors import CONTENT_FOLLOWS, REFUSED, RenderingFailed
 
 
@@ -18,6 +19,7 @@ def main(warm: bool) -> int:
         os.nice(10)
     os.environ["DJANGO_SETTINGS_MODULE"] = "elections.settings_offline"
     django.setup()
+    typesetter.process.is_short_lived = True
     if warm:
         with contextlib.suppress(RenderingFailed, OSError):  # The job will say why.
             import_string("elections.reports.tasks.warm_up")()

@@ -2,6 +2,8 @@
 
 Each holds two elections. The first had a tie, a lot and a certified version, then a correction
 that voided the lot, and a second version. The second, under four eyes, is in mid-count.
+From 0.3.0 on, a third has communes, candidates, a letterhead and a predecessor, and a fourth is its
+rehearsal.
 """
 
 import json
@@ -17,7 +19,9 @@ from tests.office import PASSWORD, Office, Visitor
 
 RELEASED = sorted((Path(__file__).parent / "released").glob("*.sqlite3"))
 LOG = "SELECT digest FROM elections_auditentry ORDER BY number"
-VERSIONS = "SELECT number, pdf, record_text FROM elections_version ORDER BY number"
+VERSIONS = (
+    "SELECT number, pdf, record_text FROM elections_version WHERE contest_id = 1 ORDER BY number"
+)
 
 pytestmark = [pytest.mark.sqlite, pytest.mark.parametrize("file", RELEASED, ids=lambda f: f.stem)]
 
@@ -67,4 +71,8 @@ def test_it_opens_as_a_sites_database_and_work_goes_on(file, tmp_path):
 
         officer.submit(f"{server.address}/elections/1/certify/correction/", reason="Court ruling")
         assert b"Court ruling" in page("1/audit/")
+        for contest, number, pdf in rows(
+            file, "SELECT contest_id, number, pdf FROM elections_version"
+        ):
+            assert page(f"{contest}/report.pdf?version={number}") == pdf
     office.run("check_audit")
