@@ -854,6 +854,8 @@ def check_proceedings(proceedings: Json, audit: Audit) -> None:
     }
     text = _("A district is called final, although one of its communes is not counted.")
     require(uncounted <= {entry["district"] for entry in proceedings["missing"]}, text)
+    if proceedings.get("rehearsal"):
+        audit.confirm(_("This is a rehearsal. It elects nobody."))
     flags = [proceedings["four_eyes"], *(lot["void"] for lot in proceedings["lots"])]
     well_formed(all(type(flag) is bool for flag in flags), "proceedings")
 

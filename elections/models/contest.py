@@ -3,12 +3,11 @@
 import hashlib
 
 from django.db import models
-from django.utils import translation
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from elections.models.audit import AuditedModel
 from elections.models.people import Grant
+from elections.wording.rehearsals import marked
 
 
 class EntryMode(models.TextChoices):
@@ -77,10 +76,7 @@ class Contest(AuditedModel):
     @property
     def marked_name(self) -> str:
         """For all that leaves the site, so that no file of a rehearsal can pass for a real one."""
-        if not self.is_rehearsal:
-            return self.name
-        with translation.override(self.language):
-            return gettext("REHEARSAL: %(name)s") % {"name": self.name}
+        return marked(self.name, self.language) if self.is_rehearsal else self.name
 
     @property
     def four_eyes(self) -> bool:

@@ -58,6 +58,7 @@ def _verdict(request: SiteRequest, data: bytes) -> dict[str, object]:
         "name": record["election"].get("name", ""),
         "digest": in_groups(record["digest"]),
         "status": record["result"]["status"],
+        "is_rehearsal": record["proceedings"].get("rehearsal"),
         "claims_certification": record["proceedings"]["status"] == "certified",
         "is_pdf": checker.is_pdf(data),
         "version": version,

@@ -1,6 +1,7 @@
 """The list of elections, the examples, and deleting an election."""
 
 import json
+import re
 from dataclasses import replace
 
 from django.conf import settings
@@ -54,7 +55,10 @@ def example(request: SiteRequest) -> HttpResponse:
             "Figures: City of Zurich, election of 12 February 2006, the eight parties that passed "
             "the quorum."
         )
-    election = Election.from_dict(json.loads((EXAMPLES / file).read_bytes()))
+    words = {"Party": _("Party"), "Commune": _("Commune"), "Candidate": _("Candidate")}
+    text = (EXAMPLES / file).read_text("utf-8")
+    text = re.sub('(?<=")(Party|Commune|Candidate)(?= )', lambda label: words[label[0]], text)
+    election = Election.from_dict(json.loads(text))
     election = replace(election, name=name, language=get_language())
     upload = imports.Upload(election, has_rules=True, credit=credit)
     contest = imports.import_new(request.user, upload)

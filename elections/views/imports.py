@@ -25,6 +25,7 @@ from elections.views.common.guard import ADMINISTRATORS, OFFICERS, SiteRequest, 
 from elections.views.common.preview import figure_label
 from elections.views.setup import rules_context
 from elections.wording.counts import Blank
+from elections.wording.rehearsals import unmarked
 from elections.wording.rule_texts import rule_sentences
 from elections.workflow.changes.errors import ChecksFail, Refused
 from elections.workflow.counting import checks, imports
@@ -198,6 +199,7 @@ def _upload(form: ReadingForm, reading: Reading) -> imports.Upload:
         published=reading.published,
         memory=Memory.of(reading, form.choices()),
         credit=reading.credit,
+        is_rehearsal=unmarked(reading.election.name) != reading.election.name,
     )
 
 

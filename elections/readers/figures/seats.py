@@ -26,7 +26,10 @@ def figures_by_district(sheet: Sheet) -> dict[str, Position]:
             continue
         name, *figures = columns or sorted(cells)
         last = cells.get(figures[-1]) if figures else None
-        is_heading = not found and not (is_figure(last) or _RANGE.fullmatch(text_of(last)))
+        # What begins like a figure is meant as one, unless it is a year beside "District".
+        is_meant = text_of(last)[:1].isdigit() or is_figure(last) or _RANGE.fullmatch(text_of(last))
+        is_label = label_of(cells.get(name)) in (Label.DISTRICT, Label.CORNER)
+        is_heading = not found and (not is_meant or (is_label and not columns))
         if is_heading or label_of(cells.get(name)) is Label.TOTAL or (columns and last is None):
             continue
         if len(figures) == 1 and name in cells:

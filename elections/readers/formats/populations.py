@@ -13,7 +13,7 @@ from elections.wording.counts import meanings_of, shorten, tidy
 
 def population_document(sheet: Sheet) -> dict[str, Any]:
     """It still lacks the seats and the method. People are whole, so 12,345 has one meaning."""
-    districts, faults = [], []
+    districts, faults = list[dict[str, Any]](), []
     for name, at in figures_by_district(sheet).items():
         value = sheet.get(*at)
         meanings = meanings_of(tidy(text_of(value))).values()
@@ -25,6 +25,13 @@ def population_document(sheet: Sheet) -> dict[str, Any]:
             faults.append(sheet.fault(*at, cause))
         else:
             districts.append({"name": name, "population": max(whole)})
+    everyone = sum(each["population"] for each in districts)
+    for each in districts[:1] + districts[-1:] if len(districts) > 2 else ():
+        if everyone and 2 * each["population"] == everyone:
+            cause = _(
+                "“%(name)s” is the sum of all other rows. Delete its row, or call it “Total”."
+            )
+            faults.append(cause % {"name": shorten(each["name"])})
     if faults:
         raise Refusal(*faults)
     return {"format": FORMAT, "districts": districts}

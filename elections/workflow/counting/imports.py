@@ -18,6 +18,7 @@ from elections.audit.labels import line_name
 from elections.models import Contest, District, EntryMode, Lot, Party, User
 from elections.readers.outcome import Published
 from elections.records import Issuer
+from elections.wording.rehearsals import unmarked
 from elections.workflow.changes import access, history
 from elections.workflow.changes.change import (
     Change,
@@ -73,6 +74,7 @@ class Upload:
     published: Published = field(default_factory=Published)
     memory: Memory = field(default_factory=Memory)
     credit: str = ""
+    is_rehearsal: bool = False
 
 
 @dataclass(frozen=True)
@@ -120,7 +122,8 @@ def import_new(
     document = _checked_document(upload)
     with creating(user) as change:
         contest = change.contest
-        contest.name = document.get("name") or upload.file_name
+        contest.name = unmarked(document.get("name") or upload.file_name)
+        contest.is_rehearsal = upload.is_rehearsal
         contest.language = document.get("language") or get_language() or contest.language
         contest.entry_mode = entry_mode
         if document.get("date"):
@@ -255,6 +258,8 @@ class _Import:
     def __init__(
         self, change: Change, upload: Upload, document: dict[str, Any], matching: Matching
     ) -> None:
+        if upload.is_rehearsal and not change.contest.is_rehearsal:
+            raise Refused(_("This file comes from a rehearsal, and this election is a real one."))
         self.change = change
         self.upload = upload
         self.document = document

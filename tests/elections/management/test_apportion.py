@@ -40,6 +40,20 @@ def test_the_exit_status_tells_a_tie_a_contradiction_and_bad_input(run):
     assert run('{"format": "seatproof-election/1"}')[0] == 2
 
 
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [("A;1O0\nB;200\nC;300", "1O0"), ("A;100\nB;200\nC;50\nCanton;350", "“Canton” is the sum")],
+)
+def test_no_row_is_dropped_or_counted_twice_in_silence(run, rows, words):
+    status, said = run(rows, "--seats=10", "--preset=zug")
+    assert status == 2 and words in said
+
+
+def test_a_year_in_the_heading_is_no_district(run):
+    printed = run("Gemeinde;2024\nA;1000\nB;3000", "--seats=8", "--method=webster", "--json")[1]
+    assert json.loads(printed)["seats"] == [2, 6]
+
+
 def test_a_mutated_table_is_read_or_refused(run):
     random = Random(0)
     for _ in range(150):

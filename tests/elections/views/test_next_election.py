@@ -1,15 +1,19 @@
 """Seats from population, copies, rehearsals, and the election before."""
 
 import io
+import json
 import re
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from openpyxl import load_workbook
 
 from elections.models import Contest, Role
+from elections.readers.intake import read_election
 from elections.records import Issuer
 from elections.workflow.administration import roles
+from elections.workflow.counting import imports
 from elections.workflow.outcome import certification, integrity, results
 from elections.workflow.preparation.letterhead import issuer_of, save_letterhead
 from tests import builders
@@ -96,6 +100,17 @@ def test_a_rehearsal_is_marked_on_every_page_and_download(client, admin):
         if name in ("workbook", "template"):
             book = load_workbook(io.BytesIO(answer.content))
             assert all("REHEARSAL" in str(next(sheet.values)) for sheet in book)
+
+
+def test_a_rehearsals_file_stays_one(client, admin):
+    real = builders.make_contest(entered=False)
+    file = json.dumps(builders.SMALL | {"name": "PROVA: Example"}).encode()
+    sent = {"file": SimpleUploadedFile("votes.json", file)}
+    page = client.post(reverse("election_import", args=[real.pk]), sent, follow=True).text
+    assert "comes from a rehearsal" in page
+    election = read_election(file, "votes.json").election
+    made = imports.import_new(admin, imports.Upload(election, is_rehearsal=True))
+    assert (made.name, made.marked_name) == ("Example", "REHEARSAL: Example")
 
 
 FORMER = builders.SMALL | {"name": "Former", "parties": [{"name": name} for name in "ACDE"]}
