@@ -97,11 +97,15 @@ class CommuneClerk(Clerk):
 
         super().__init__(f"clerk{commune.pk}", commune.contest_id, commune.district_id, [])
         self.path = f"/elections/{commune.contest_id}/communes/{commune.pk}/"
-        self.lines = Lines(commune, parties).all
+        lines = Lines(commune, parties)
+        self.lines, self.absent = lines.all, lines.presumed()
 
     def typed(self) -> dict[str, str]:
         counts = {"candidate": self.sent, "votes": 1000 + 100 * self.sent}
-        return {line.field: str(counts.get(line.kind, "")) for line in self.lines}
+        return {
+            line.field: "-" if line.key in self.absent else str(counts.get(line.kind, ""))
+            for line in self.lines
+        }
 
 
 def main() -> int:

@@ -26,16 +26,23 @@ from tests.office import PASSWORD, Office, Visitor
 RUNS, SETTLING_SECONDS, POLL_SECONDS = 3, 6, 0.1
 EARLIER = "f58cb3e"
 RATIO, CANDIDATES_SECONDS = 0.6, 15
-# Run by the earlier commit, whose database the present one then opens.
 STORE = f"""
 import json
 from allocation import Election
-from elections.workflow.imports import Upload, import_new
+from elections.workflow.IMPORTS import Upload, import_new
 user = User(username="admin", is_administrator=True)
 user.set_password({PASSWORD!r})
 user.save()
 import_new(user, Upload(Election.from_dict(json.load(open("election.json"))), has_rules=True))
 """
+
+
+def site_with(election: dict[str, object], folder: Path, checkout: Path) -> Office:
+    stored = Office(folder, [sys.executable, checkout / "manage.py"])
+    (folder / "election.json").write_text(json.dumps(election))
+    stored.run("migrate")
+    stored.evaluate(STORE.replace("IMPORTS", "counting.imports" if checkout == ROOT else "imports"))
+    return stored
 
 
 def on_the_site(checkout: Path, stored: Office) -> float:
@@ -80,19 +87,17 @@ def main() -> int:
         folder, real = Path(name), real_election(options.election)
         subprocess.run(["git", "-C", ROOT, "archive", EARLIER, "-o", folder / "a.tar"], check=True)
         shutil.unpack_archive(folder / "a.tar", earlier := folder / "earlier", filter="data")
-        stored = Office(folder, [sys.executable, earlier / "manage.py"])
-        (folder / "election.json").write_text(json.dumps(real))
-        stored.run("migrate")
-        stored.evaluate(STORE)
+        stored = site_with(real, folder / "real", earlier)
         (large := folder / "large.json").write_text(json.dumps(realistic(30, 100, 20)))
         met = [
             compare(f"{real['name']}, on the site", lambda at: on_the_site(at, stored), earlier),
             compare("30 × 100, by the command", lambda at: by_command(at, large), earlier),
         ]
         if options.candidates:
-            file = Path(shutil.copy(options.candidates, folder))
-            seconds = statistics.median(by_command(ROOT, file) for _run in range(RUNS))
-            print(f"{file.name + ', by the command':<44}{seconds:6.1f} s")
+            detailed = real_election(options.candidates)
+            stored = site_with(detailed, folder / "detailed", ROOT)
+            seconds = statistics.median(on_the_site(ROOT, stored) for _run in range(RUNS))
+            print(f"{detailed['name'] + ', on the site':<44}{seconds:6.1f} s")
             met.append(seconds <= CANDIDATES_SECONDS)
     return int(not all(met))
 

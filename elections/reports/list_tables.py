@@ -19,11 +19,12 @@ from elections.wording.formatting import format_number
 
 NOT_ENTERED = "…"
 MOST_DISTRICTS_ACROSS = 12
+LARGE = 1500
 
 
 def is_large(election: Election) -> bool:
     """Whether each further table of all lists would add dozens of pages."""
-    return len(election.parties) * len(election.districts) > 1500
+    return len(election.parties) * len(election.districts) > LARGE
 
 
 def districts_run_down(parties: int, districts: int) -> bool:
@@ -122,10 +123,10 @@ class Grid:
     def whole(self, room: float) -> Table:
         return self.table(range(len(self.across.names)), room, self.caption)
 
-    def split(self) -> list[Table]:
+    def split(self, paper: float) -> list[Table]:
         needs, span, count = self.whole(PORTRAIT).needs, len(self.fields), len(self.across.names)
         widths = [sum(needs[1 + c * span : 1 + (c + 1) * span]) for c in range(count)]
-        room = PORTRAIT / TYPE_SIZES["small"]
+        room = paper / TYPE_SIZES["small"]
         parts = blocks(widths, room - (sum(needs) - sum(widths)))
         caption = _("%(title)s, part %(part)s of %(parts)s")
         captions = [
@@ -149,7 +150,9 @@ class Grid:
 
     def fitted(self, *, may_use_landscape: bool) -> list[Table]:
         whole = self.on_one_page(may_use_landscape=may_use_landscape)
-        return [whole] if whole else self.split()
+        # Wider parts repeat fewer names and divisors, which tells in a very large table.
+        is_wide = may_use_landscape and len(self.cells) * len(self.across.names) > LARGE
+        return [whole] if whole else self.split(LANDSCAPE if is_wide else PORTRAIT)
 
 
 def _are_totals(cells: list[Cell]) -> bool:

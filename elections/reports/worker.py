@@ -16,7 +16,7 @@ from elections.reports.errors import CONTENT_FOLLOWS, REFUSED, RenderingFailed
 
 def main(warm: bool) -> int:
     if hasattr(os, "nice"):
-        os.nice(10)
+        os.nice(19)
     os.environ["DJANGO_SETTINGS_MODULE"] = "elections.settings_offline"
     django.setup()
     typesetter.process.is_short_lived = True

@@ -101,7 +101,8 @@ def test_from_the_protocols_to_a_certified_pdf_with_names(open_page, see):
     expect(second.get_by_text("Version 1 is certified").first).to_be_visible(timeout=RENDERING_MS)
     pdf = certified_pdf(second)
     pages = pages_of(pdf)
-    assert all(name in pages[1] for name in names) and "Candidate 1" not in pages[1]
+    elected = " ".join(pages).partition("The elected")[2].partition("The districts")[0]
+    assert all(name in elected for name in names) and "Candidate 1" not in elected
     text = " ".join(" ".join(pages).split())
     for printed in "The register was out of date", "Order drawn", "Witness 1", "Read again":
         assert printed in text

@@ -15,9 +15,9 @@ OVERFLOWING = """() => [document.documentElement, ...document.querySelectorAll("
 
 @pytest.mark.parametrize("language", ["de", "fr"])
 def test_every_page_is_accessible_and_fits(open_page, check_accessibility, language):
-    def check(page):
+    def check(page, shown=language):
         expect(page.locator(STILL_WORKING)).to_have_count(0, timeout=RENDERING_MS)
-        expect(page.locator("html")).to_have_attribute("lang", language)
+        expect(page.locator("html")).to_have_attribute("lang", shown)
         assert "ß" not in page.content()
         assert page.evaluate(OVERFLOWING) == [], page.url
         if language == "de":
@@ -30,6 +30,8 @@ def test_every_page_is_accessible_and_fits(open_page, check_accessibility, langu
             windows[user] = open_page(user, language=language)
         response = windows[user].goto(address)
         if not response.request.redirected_from:
-            check(windows[user])
+            # A report is in its election's language.
+            is_report = name == "election_report"
+            check(windows[user], "de" if is_report else language)
             shown |= {name} if response.ok else set()
     assert shown == tour.PAGES

@@ -215,6 +215,7 @@ def test_events_read_as_sentences_with_the_names_of_their_day(contest):
     clerk.save()
     change_setup(make_user("officer"), contest, rules={"quorum": {"district": "5"}})
     events = [describe(entry) for entry in AuditEntry.objects.all()]
+    assert events.pop(12).sentence.startswith("admin put a new signing key in use: Seatproof")
     assert [event.sentence for event in events[5:]] == [
         "clerk1 entered North.",
         "clerk2 made the second entry of North.",

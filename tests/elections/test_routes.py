@@ -9,8 +9,10 @@ from django.http import HttpResponse
 from django.test import Client
 from django.urls import get_resolver, path, reverse
 
-from elections.models import AuditEntry, Role, SigningKey
+from elections.models import AuditEntry, Role
+from elections.proof.keys import fingerprint
 from elections.workflow.administration import accounts, backups, roles
+from elections.workflow.administration.signing import key_for_certifying
 from elections.workflow.outcome import certification
 from tests import builders
 from tests.builders import blank_pdf
@@ -48,7 +50,7 @@ def address_of(name, contest):
     values = {
         "pk": contest.pk,
         "district_id": contest.districts.first().pk,
-        "sha256": SigningKey.objects.get_or_create(sha256="0" * 64)[0].sha256,
+        "sha256": fingerprint(key_for_certifying(builders.make_user("admin")).chain[0]),
         "commune_id": getattr(contest.communes.first(), "pk", 1),
         "lot_id": getattr(contest.lots.first(), "pk", 1),
         "account_id": builders.make_user("clerk2").pk,

@@ -14,7 +14,7 @@ from elections.reports import jobs
 from elections.workflow.changes.errors import Refused
 from elections.workflow.outcome import results
 
-PAUSE_SECONDS = 1
+PAUSE_SECONDS, QUIET_LOOKS = 1, 3
 
 logger = logging.getLogger(__name__)
 
@@ -22,20 +22,31 @@ logger = logging.getLogger(__name__)
 class Preparer:
     def __init__(self) -> None:
         self._seen = log.head()[0]
+        self._quiet_looks: dict[int, int] = {}
         self._wanted: dict[int, Record] = {}
 
     def look(self) -> None:
+        """Only when nobody has changed it for a while: clerks at work must not wait for this."""
         for contest in Contest.objects.filter(revision__gt=self._seen).order_by("revision"):
             self._seen = contest.revision
             self._wanted.pop(contest.pk, None)
-            if results.status_of(contest).code == "complete":
-                with contextlib.suppress(Refused):
-                    self._wanted[contest.pk] = results.latest_record(contest)
+            self._quiet_looks[contest.pk] = 0
+        for pk in list(self._quiet_looks):
+            self._quiet_looks[pk] += 1
+            if self._quiet_looks[pk] > QUIET_LOOKS:
+                del self._quiet_looks[pk]
+                self._want(pk)
         for pk, record in list(self._wanted.items()):
             # With little patience, so that an outdated PDF soon makes way for the next.
             job = jobs.request_task(record, jobs.PDF, patience=3 * PAUSE_SECONDS)
             if job.content or job.error:
                 del self._wanted[pk]
+
+    def _want(self, pk: int) -> None:
+        for contest in Contest.objects.filter(pk=pk):
+            if results.status_of(contest).code == "complete":
+                with contextlib.suppress(Refused):
+                    self._wanted[pk] = results.latest_record(contest)
 
     def start(self) -> None:
         jobs.keep_warm()

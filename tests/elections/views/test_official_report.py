@@ -17,7 +17,7 @@ from elections.proof.verdict import judge
 from elections.reports import jobs
 from elections.workflow.administration import signing
 from elections.workflow.outcome import certification, integrity, results
-from elections.workflow.outcome.preparing import Preparer
+from elections.workflow.outcome.preparing import QUIET_LOOKS, Preparer
 from elections.workflow.preparation.contests import delete_contest
 from tests import builders
 from tests.elections.reports.reading import pages_of
@@ -145,8 +145,10 @@ def test_the_publication_stands_alone(client, admin):
 def test_the_pdf_is_prepared_once_all_districts_are_final(client, admin):
     preparer = Preparer()
     contest = builders.make_contest(builders.SMALL | {"name": "Prepared ahead"})
-    preparer.look()
     record = results.current_record(admin, contest)
+    for _look in range(QUIET_LOOKS + 1):
+        assert not jobs.kept_record(record["digest"])
+        preparer.look()
     assert jobs.kept_record(record["digest"])
     jobs.wait_for_pdf(record)
     answer = client.get(
