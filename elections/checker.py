@@ -150,16 +150,18 @@ def check_form(election: Json) -> None:
         election, "candidates", 50_000, "party district position name votes", "number details"
     )
     standing = Counter(candidate["district"] for candidate in candidates)
+    known = {district["name"] for district in districts}
     for commune in communes:
-        well_formed(commune["district"] in (district["name"] for district in districts), "district")
-        well_formed(len(counts_of(commune["votes"])) == len(parties), "communes.votes")
-        if "candidate_votes" in commune:
-            counts = commune["candidate_votes"]
-            is_whole = None not in counts and len(counts) == standing[commune["district"]]
-            well_formed(isinstance(counts, list) and is_whole, "candidate_votes")
-            counts_of(counts)
-        for key in commune.keys() & set(ballots.split()):
-            count_of(commune[key])
+        well_formed(commune["district"] in known, "district")
+        well_formed(len(commune["votes"]) == len(parties), "communes.votes")
+        own = commune.get("candidate_votes", [0] * standing[commune["district"]])
+        well_formed(
+            None not in own and len(own) == standing[commune["district"]], "candidate_votes"
+        )
+        if commune.get("counted") is False:  # The others' counts are read when they are added up.
+            counts_of(commune["votes"] + own)
+            for key in commune.keys() & set(ballots.split()):
+                count_of(commune[key])
     entries(election, "list_bounds", 200_000, "party district", "min max")
     for lot in entries(election, "lots", 50_000, "stage drawn"):
         keys = {"parties": "party", "candidates": "party district position"}
