@@ -329,8 +329,8 @@ def _faulty_counts(document: dict[str, Any], first: InvalidInput) -> list[str]:
     return faults
 
 
-def read_sheets(data: bytes) -> list[Sheet]:
+def read_sheets(data: bytes, encoding: str | None = None) -> list[Sheet]:
     """The visible sheets of a workbook, or a text as one sheet, with no meaning yet."""
     check_file_size(len(data))
-    book = _workbook(data, "") or ReadSheets(delimited.read_delimited(decode(data)))
+    book = _workbook(data, "") or ReadSheets(delimited.read_delimited(decode(data, encoding)))
     return [sheet for sheet in map(book.sheet, book.titles) if not sheet.hidden]

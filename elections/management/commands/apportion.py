@@ -48,6 +48,7 @@ class Command(BaseCommand):
         parser.add_argument(
             "--minimum", type=int, metavar="N", help="the fewest seats of a district"
         )
+        parser.add_argument("--encoding", metavar="NAME", help="the encoding of a text file")
         parser.add_argument("--language", choices=LANGUAGES, default=LANGUAGES[0])
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -76,7 +77,7 @@ def _document(options: dict[str, Any]) -> object:
         }
     )
     if (document := json_in(data)) is None:
-        document = population_document(*read_sheets(data)[:1] or [Sheet()])
+        document = population_document(*read_sheets(data, options["encoding"])[:1] or [Sheet()])
         if not {"total_seats", "method"} <= chosen.keys():
             message = "A table needs --seats N, and either --preset NAME or --method M."
             raise CommandError(message, returncode=BAD_INPUT)

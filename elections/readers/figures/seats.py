@@ -19,18 +19,23 @@ def figures_by_district(sheet: Sheet) -> dict[str, Position]:
     """Of a table of two columns, or of more with the headings District and Seats."""
     table, found = Table(sheet), dict[Position, Position]()
     columns: list[int] = []
+    has_headings = False
     for row, cells in sorted(sheet.rows.items()):
         labels = {label_of(value): column for column, value in cells.items()}
         if not found and {Label.DISTRICT, Label.SEATS} <= labels.keys():
-            columns = [labels[Label.DISTRICT], labels[Label.SEATS]]
+            columns, has_headings = [labels[Label.DISTRICT], labels[Label.SEATS]], True
             continue
         name, *figures = columns or sorted(cells)
         last = cells.get(figures[-1]) if figures else None
         # What begins like a figure is meant as one, unless it is a year beside "District".
-        is_meant = text_of(last)[:1].isdigit() or is_figure(last) or _RANGE.fullmatch(text_of(last))
+        text = text_of(last)
+        is_meant = text[:1].isdigit() or is_figure(last) or _RANGE.fullmatch(text)
         is_label = label_of(cells.get(name)) in (Label.DISTRICT, Label.CORNER)
-        is_heading = not found and (not is_meant or (is_label and not columns))
-        if is_heading or label_of(cells.get(name)) is Label.TOTAL or (columns and last is None):
+        # Below the headings, a row without a figure is a district whose figure is unreadable.
+        if not found and ((is_label and not columns) or not (is_meant or has_headings)):
+            has_headings |= len(cells) > 1
+            continue
+        if label_of(cells.get(name)) is Label.TOTAL or (columns and last is None):
             continue
         if len(figures) == 1 and name in cells:
             found[row, name] = row, figures[0]

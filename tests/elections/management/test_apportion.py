@@ -11,7 +11,7 @@ TABLE = "Gemeinde;Einwohner\nNorth;7'000\nSouth;2,000\nEast;905\nWest;95\nTotal;
 @pytest.fixture
 def run(tmp_path):
     def run(text, *options):
-        (tmp_path / "file").write_text(text, "utf-8")
+        (tmp_path / "file").write_bytes(text if isinstance(text, bytes) else text.encode())
         output = io.StringIO()
         try:
             call_command("apportion", str(tmp_path / "file"), *options, stdout=output)
@@ -42,7 +42,13 @@ def test_the_exit_status_tells_a_tie_a_contradiction_and_bad_input(run):
 
 @pytest.mark.parametrize(
     ("rows", "words"),
-    [("A;1O0\nB;200\nC;300", "1O0"), ("A;100\nB;200\nC;50\nCanton;350", "“Canton” is the sum")],
+    [
+        ("A;1O0\nB;200\nC;300", "1O0"),
+        ("Residents\nGemeinde;Einwohner\nA;n/a\nB;200\nC;300", "n/a"),
+        ("Gemeinde;Einwohner\nA;ca. 100\nB;200\nC;300", "ca. 100"),
+        ("Gemeinde;Einwohner\nA;\nB;200\nC;300", "one figure"),
+        ("A;100\nB;200\nC;50\nCanton;350", "“Canton” is the sum"),
+    ],
 )
 def test_no_row_is_dropped_or_counted_twice_in_silence(run, rows, words):
     status, said = run(rows, "--seats=10", "--preset=zug")
@@ -52,6 +58,12 @@ def test_no_row_is_dropped_or_counted_twice_in_silence(run, rows, words):
 def test_a_year_in_the_heading_is_no_district(run):
     printed = run("Gemeinde;2024\nA;1000\nB;3000", "--seats=8", "--method=webster", "--json")[1]
     assert json.loads(printed)["seats"] == [2, 6]
+
+
+def test_the_question_about_the_encoding_can_be_answered(run):
+    rows = "Zürich;1000\nKüsnacht;3000".encode("macintosh")
+    assert "--encoding macintosh" in run(rows, "--seats=8", "--method=webster")[1]
+    assert "Küsnacht" in run(rows, "--seats=8", "--method=webster", "--encoding=macintosh")[1]
 
 
 def test_a_mutated_table_is_read_or_refused(run):
