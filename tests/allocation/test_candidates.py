@@ -234,4 +234,4 @@ def test_a_substitutes_margin_is_the_fewest_votes_that_matter(rule, votes):
 
 def test_the_presets_follow_their_cantons_on_equal_votes():
     by_lot = {n for n, p in PRESETS.items() if Rules.from_dict(p.rules).candidate_ties == "lot"}
-    assert by_lot == {"basel-landschaft", "grisons", "schaffhausen", "valais"}
+    assert by_lot == {"basel-landschaft", "commune", "grisons", "schaffhausen", "valais"}

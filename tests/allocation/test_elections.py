@@ -57,7 +57,9 @@ def test_real_divisors_suit_a_pocket_calculator(name):
 def test_presets_hold_the_rules_of_the_real_elections(name, preset):
     # These files have no candidates, and so no rule for them.
     rules = PRESETS[preset].rules | {"candidate_ties": "lot"}
-    assert Rules.from_dict(rules) == Rules.from_dict(shared_election(name)["rules"])
+    # Zug's file lacks the lot of § 51a, which that election did not need.
+    stated = shared_election(name)["rules"] | ({"winner_ties": "lot"} if preset == "zug" else {})
+    assert Rules.from_dict(rules) == Rules.from_dict(stated)
 
 
 def test_presets_are_written_as_the_rules_write_themselves():

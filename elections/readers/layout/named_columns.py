@@ -13,6 +13,7 @@ from elections.readers.outcome import Options, Refusal, Survey
 from elections.wording.counts import shorten
 
 ROWS_SEARCHED, ROWS_SHOWN = 40, 8
+NAME_ROLES = ("district", "party", "candidate")
 FIGURE_ROLES = ("votes", "seats", "seats-won", "candidate-votes")
 # With no other role than these, a table is read as usual once its headings are put right.
 _RELABELLED = {"district": "District", "party": "Party", "seats": "Seats", "skip": ""}
@@ -84,7 +85,8 @@ def name_columns(sheet: Sheet, options: Options) -> NamedColumns:
         by_role.setdefault(roles[column], []).append(column)
     if options.heading_row is None:
         figures = [column for role in FIGURE_ROLES for column in by_role.get(role, ())]
-        heading_row = _heading_row(sheet, figures, heading_row)
+        names = [column for role in NAME_ROLES for column in by_role.get(role, ())]
+        heading_row = _heading_row(sheet, figures, heading_row, names)
     top = options.heading_row or heading_row
     skipped = (row for text in options.skip_rows for row in _rows_meant(sheet, text, top))
     return NamedColumns(sheet, top, by_role, frozenset(skipped))
@@ -133,17 +135,25 @@ def _key(heading: str) -> str:
     return " ".join(name_key(read_text(heading)).split())
 
 
-def _heading_row(sheet: Sheet, figures: Sequence[int], at_least: int = 0) -> int:
+def _heading_row(
+    sheet: Sheet, figures: Sequence[int], at_least: int = 0, names: Sequence[int] = ()
+) -> int:
     """The row before the first that has a name and figures: in these columns, if any are known."""
     previous = at_least
     for row in (row for row in sorted(sheet.rows)[:ROWS_SEARCHED] if row > at_least):
-        cells = sheet.rows[row]
+        cells, above = sheet.rows[row], sheet.rows.get(previous, {})
         found = [column for column in figures or cells if is_figure(cells.get(column))]
         is_title = not figures and len(cells) <= 2 < len(sheet.rows.get(row + 1, ()))
-        if found and len(cells) > 1 and not is_title:
+        # Under whole headings, a name begins the body even if its figures cannot be read.
+        is_headed = at_least or (figures and above.keys() >= {*names, *figures})
+        is_named = any(
+            cells.get(column) not in (None, above[column]) and label_of(cells[column]) is None
+            for column in above.keys() & (names or [min(above, default=0)])
+        )
+        if ((found and not is_title) or (is_headed and is_named)) and len(cells) > 1:
             return previous
         # A name alone under the headings opens a section.
-        previous = previous if previous and at_least and len(cells) == 1 else row
+        previous = previous if previous and is_headed and len(cells) == 1 else row
     return at_least or min(sheet.rows, default=0)
 
 

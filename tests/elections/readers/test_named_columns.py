@@ -123,6 +123,15 @@ def test_headings_that_are_numbers_need_their_row():
     assert table_of(reading) == (["1", "2"], [("North", 3)], [[10], [20]])
 
 
+@pytest.mark.parametrize(
+    "roles", ["district=ZONA party=SIGLA votes=CIFRA", "district=A party=B votes=C"]
+)
+@pytest.mark.parametrize("figure", ["n/a", "NaN", "#DIV/0!", "about 15100"])
+def test_an_unreadable_first_row_is_no_heading(roles, figure):
+    said = refusal_of(LONG.replace("15100", figure), columns=named(roles), district_seats=SEATS)
+    assert "C2" in said
+
+
 def test_a_skipped_column_leaves_the_usual_checks():
     content = "Party,North,Süd,Old,Total\nSeats,7,5,,12\nA,100,10,555,110\nB,200,20,777,221\n"
     assert "given as 221" in refusal_of(content, columns=named("skip=Old"))
