@@ -1,8 +1,8 @@
 """A commune's or district's figures, as they are typed from its paper protocol."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from copy import copy
+from typing import Any, NamedTuple, cast
 
 from django import forms
 from django.utils.translation import gettext as _
@@ -35,8 +35,7 @@ def figure_in_words(figure: Figure) -> str:
     return _("Not entered yet") if figure is NOT_ENTERED else format_number(figure)
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(NamedTuple):
     """A line as the page shows it. Django's bound fields would take long over two hundred."""
 
     field: str
@@ -54,6 +53,12 @@ class FigureField(forms.Field):
     def __init__(self, label: str) -> None:
         super().__init__(label=label, required=False)
 
+    def of_line(self, line: Line) -> "FigureField":
+        """A copy costs far less than a new field, and a label is worded only if it is shown."""
+        field: Any = copy(self)
+        field.label = line
+        return cast(FigureField, field)
+
     def to_python(self, value: Any) -> Figure:
         try:
             return counts.parse_typed_count(value or "")
@@ -67,10 +72,11 @@ class EntryForm(ExcuseForm, DecisionForm):
     def __init__(self, lines: Lines, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         self.lines = lines
-        self.figure_fields = {line.field: FigureField(str(line)) for line in lines.all}
+        total = FigureField(_("Total on the protocol"))
+        self.figure_fields = {line.field: total.of_line(line) for line in lines.all}
         # Where ballots are given, they check the sum.
         if lines.has_lists and not lines.has_ballots:
-            self.figure_fields["check_total"] = FigureField(_("Total on the protocol"))
+            self.figure_fields["check_total"] = total
         self.fields |= self.figure_fields
 
     @staticmethod

@@ -108,7 +108,7 @@ class District(Protocol):
 
     @cached_property
     def own_candidates(self) -> list["Candidate"]:
-        return list(self.candidates.all()) if self.has_candidates else []
+        return list(Candidate.objects.filter(district=self)) if self.has_candidates else []
 
     @property
     def standing(self) -> set[int]:

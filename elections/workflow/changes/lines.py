@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -20,8 +20,7 @@ from elections.workflow.changes.figures import (
 )
 
 
-@dataclass(frozen=True)
-class Line:
+class Line(NamedTuple):
     """`kind` is "votes" for a list's total, "candidate", "additional", or one of BALLOTS."""
 
     key: str
